@@ -1,0 +1,3 @@
+"""Antennas and waveguides."""
+
+__all__: list[str] = []

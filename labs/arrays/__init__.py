@@ -1,0 +1,3 @@
+"""Antenna arrays."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Electron beams and nonlinear waves."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Holography, imaging and remote sensing."""
+
+__all__: list[str] = []

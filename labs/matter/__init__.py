@@ -1,0 +1,3 @@
+"""Waves in matter, and signals."""
+
+__all__: list[str] = []

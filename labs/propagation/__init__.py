@@ -1,0 +1,3 @@
+"""Propagation and the ionosphere."""
+
+__all__: list[str] = []

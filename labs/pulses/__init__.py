@@ -1,0 +1,3 @@
+"""Pulses and measurement."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Quasi-optics and antenna measurement."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Scattering and periodic structures."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Arrays, apertures, wires, reflectors and their patterns."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Particles, lattices, diffusion and chaos."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Waveguides, transmission lines and cavities."""
+
+__all__: list[str] = []

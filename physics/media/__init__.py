@@ -1,0 +1,3 @@
+"""Materials, interfaces, layers and polarization."""
+
+__all__: list[str] = []

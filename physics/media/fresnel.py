@@ -1,0 +1,37 @@
+"""Reflection of a plane wave at one flat interface between non-magnetic media."""
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from radiolab.physics import Complex
+from radiolab.physics.constants import EPS0
+
+__all__ = ["Polarization", "decaying_sqrt", "lossy_permittivity", "reflection"]
+
+Polarization = Literal["s", "p"]
+
+
+def lossy_permittivity(permittivity: ArrayLike, conductivity: ArrayLike, frequency: ArrayLike) -> Complex:
+    """eps' - j sigma / (omega eps0), for conductivity in S/m and frequency in Hz."""
+    return np.asarray(permittivity) - 1j * np.asarray(conductivity) / (2 * np.pi * np.asarray(frequency) * EPS0)
+
+
+def decaying_sqrt(value: ArrayLike) -> Complex:
+    """The square root with Im <= 0, for which exp(-j k z) does not grow with z."""
+    root = np.sqrt(np.asarray(value, complex))
+    return np.where(root.imag > 0, -root, root)
+
+
+def reflection(permittivity: ArrayLike, cos_incidence: ArrayLike, polarization: Polarization) -> Complex:
+    """Fresnel's coefficient from vacuum onto a half-space (divide by the upper permittivity otherwise).
+
+    With n = sqrt(eps - sin^2): "s" gives (cos - n) / (cos + n) for E, and "p" gives
+    (eps cos - n) / (eps cos + n) for H. A perfect conductor has -1 and +1; tangential E in "p" takes the
+    opposite sign. The cosine, from the normal, may be complex for an evanescent wave.
+    """
+    eps, cosine = np.asarray(permittivity), np.asarray(cos_incidence)
+    normal = decaying_sqrt(eps - 1 + cosine**2)
+    upper = cosine if polarization == "s" else eps * cosine
+    return (upper - normal) / (upper + normal)

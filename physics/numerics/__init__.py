@@ -1,0 +1,3 @@
+"""Compilation, quadrature, roots, peaks, steppers and special functions."""
+
+__all__: list[str] = []

@@ -1,0 +1,18 @@
+"""Levels in decibels."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+__all__ = ["amplitude_db", "power_db"]
+
+
+def power_db(power: ArrayLike, floor_db: float = -300.0) -> Any:
+    """10 lg(power), held above `floor_db` so that an exact null stays finite."""
+    return 10 * np.log10(np.maximum(power, 10 ** (floor_db / 10)))
+
+
+def amplitude_db(amplitude: ArrayLike, floor_db: float = -300.0) -> Any:
+    """20 lg|amplitude|, held above `floor_db`."""
+    return 20 * np.log10(np.maximum(np.abs(amplitude), 10 ** (floor_db / 20)))

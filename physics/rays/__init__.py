@@ -1,0 +1,3 @@
+"""Rays, caustics and the ionosphere."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Boundary integrals, lattice sums and Floquet solvers."""
+
+__all__: list[str] = []

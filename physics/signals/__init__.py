@@ -1,0 +1,3 @@
+"""Spectra, imaging, estimation and random series."""
+
+__all__: list[str] = []
