@@ -66,14 +66,14 @@ class Parameter:
             return None if value is None or str(value).strip().lower() in ("", "none") else os.fspath(value)
         if self.kind == "choice":
             for option in self.choices:
-                if value == option or str(value).strip() == str(option):
+                if str(value).strip() == str(option) or (isinstance(value, int | float) and value == option):
                     return option
             raise self._refusal(value)
         if isinstance(value, bool) and self.kind != "toggle":
             raise self._refusal(value)
         try:
             coerced = _COERCE[self.kind].validate_python(value.strip() if isinstance(value, str) else value)
-        except ValidationError:
+        except (ValidationError, OverflowError):
             raise self._refusal(value) from None
         if isinstance(coerced, float) and not math.isfinite(coerced):
             raise self._refusal(value)

@@ -5,6 +5,7 @@ import re
 
 import nbformat
 import papermill
+import pytest
 import ziamath
 
 import radiolab
@@ -78,4 +79,8 @@ def test_papermill_runs_it_with_other_parameters(lab_name, tmp_path):
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
     picture, table = next(c for c in executed.cells if tagged(c, "panel") and c.outputs).outputs
     assert len(picture.data["image/png"]) > 10_000
-    assert table.data["text/plain"].startswith("\n".join(f"{k} = {v!r}" for k, v in after.metrics.items()))
+    lines = table.data["text/plain"].splitlines()[: len(after.metrics)]
+    shown = {name: ast.literal_eval(value) for name, _, value in (line.partition(" = ") for line in lines)}
+    # A kernel that has just been compiled and its cached copy may differ in the last bit, which shows in a residual.
+    assert shown != before.metrics
+    assert shown == pytest.approx(after.metrics, rel=1e-6, abs=1e-10)

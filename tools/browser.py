@@ -21,13 +21,14 @@ from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 from radiolab.classroom._servers import lab_command
 
-PATIENCE_MS = 240_000
+PATIENCE_MS = int(os.environ.get("RADIOLAB_PATIENCE_MS", 240_000))
 _QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
     "--disable-gpu",
+    "--disable-software-rasterizer",
 ]
 
 
@@ -64,9 +65,12 @@ def serving(
             deadline = time.monotonic() + PATIENCE_MS / 1000
             while not _listening(port):
                 if server.poll() is not None or time.monotonic() > deadline:
-                    raise RuntimeError(f"{command} did not start:\n{Path(log.name).read_text()}")
+                    raise RuntimeError(f"{command} did not start.")
                 time.sleep(0.1)
             yield
+        except Exception as error:
+            error.add_note(f"The server's log ends:\n{Path(log.name).read_text()[-3000:]}")
+            raise
         finally:
             server.terminate()
             try:
@@ -127,7 +131,10 @@ class Tab:
         tab = cls(browser.new_context(viewport={"width": width, "height": height}, **options).new_page())
         tab.page.set_default_timeout(PATIENCE_MS)
         tab.page.on("pageerror", lambda error: tab.errors.append(f"{error}\n{error.stack}"))
-        tab.page.on("console", lambda line: tab.errors.append(line.text) if line.type == "error" else None)
+        tab.page.on(
+            "console",
+            lambda line: tab.errors.append(f"{line.text} {line.location['url']}") if line.type == "error" else None,
+        )
         tab.page.on("dialog", lambda dialog: dialog.accept())
         tab.page.on("request", lambda request: tab._note(request.url))
         return tab
@@ -139,10 +146,11 @@ class Tab:
     def open(self, url: str) -> None:
         """Open a notebook in JupyterLab, and wait for its kernel."""
         self.page.goto(url)
-        self.page.wait_for_function(
-            "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'",
-            polling=100,
-        )
+        self.wait_for_kernel()
+
+    def wait_for_kernel(self) -> None:
+        kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+        self.page.wait_for_function(f"{kernel}?.status === 'idle'", polling=100)
 
     def command(self, name: str, **arguments: Any) -> None:
         """Start one of JupyterLab's commands."""
@@ -193,3 +201,10 @@ class Tab:
         """What a figure's canvas holds."""
         canvas = self.panel.locator(".rl-figure").nth(plot).locator("canvas").first
         return canvas.evaluate("canvas => canvas.toDataURL()").encode()
+
+    def wait_for_other_pixels(self, before: bytes, plot: int = 0) -> None:
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while self.pixels(plot) == before:
+            if time.monotonic() > deadline:
+                raise TimeoutError("The canvas did not change.")
+            self.page.wait_for_timeout(50)

@@ -12,23 +12,29 @@ import sys
 import tempfile
 from pathlib import Path
 
-import nbformat
 from PIL import Image
 
 import radiolab
+from radiolab.classroom._gallery import notebook_text
 from tools.browser import Server, Tab, chromium, jupyterlab
 
-_TALL = 1700
+_TALL = 1500
 
 
 def open_panel(tab: Tab, server: Server, name: str) -> None:
     """Run a notebook that holds just the panel, on the lab's opening preset."""
     preset = next(iter(radiolab.load(name).presets))
     source = f'from radiolab.widgets import explore; panel = explore("{name}", "{preset}")'
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)])
-    notebook.metadata.kernelspec = {"display_name": "Python 3", "language": "python", "name": "python3"}
-    nbformat.write(notebook, server.folder / f"{name}.ipynb")
-    tab.open(server.url(f"{name}.ipynb"))
+    if not tab.page.url.startswith("http"):
+        (server.folder / "panel.ipynb").write_text(notebook_text(("code", "")))
+        tab.open(server.url("panel.ipynb"))
+        # Without a graphics card, an animated progress bar takes a core from the lab that it waits for.
+        tab.page.add_style_tag(content="progress, .cm-cursorLayer { display: none }")
+    tab.command("notebook:clear-all-cell-outputs")
+    tab.panel.wait_for(state="detached")
+    tab.page.evaluate(
+        "source => jupyterapp.shell.currentWidget.model.cells.get(0).sharedModel.setSource(source)", source
+    )
     tab.command("notebook:run-all-cells")
     tab.wait_shown()
 
@@ -112,8 +118,6 @@ def main() -> int:
         try:
             for name in options.labs:
                 _shoot(tab, server, name, options)
-                tab.page.goto("about:blank")
-                server.stop_kernels()
         finally:
             print(*tab.errors, *tab.outside_requests, sep="\n", end="", file=sys.stderr)
     return bool(tab.errors or tab.outside_requests)

@@ -62,7 +62,7 @@ class Control:
 
     def __init__(self, parameter: Parameter, value: Any, kit: Kit, report: Callable[[str, Any], None]) -> None:
         self.parameter = parameter
-        self._value = value
+        self.value = value
         self._report = report
         self._showing = False
         unit = f" ({parameter.unit})" if parameter.unit else ""
@@ -88,7 +88,7 @@ class Control:
 
     def show(self, value: Any) -> None:
         """Display a value without reporting it."""
-        self._value, self._showing = value, True
+        self.value, self._showing = value, True
         try:
             self._display(value)
         finally:
@@ -101,6 +101,8 @@ class Control:
 
 
 class _Number(Control):
+    _placed = False  # whether the slider was last moved by the panel
+
     def _build(self, kit: Kit) -> list[Any]:
         p = self.parameter
         assert p.minimum is not None and p.maximum is not None
@@ -132,13 +134,13 @@ class _Number(Control):
         return [self._slider, self._listen(text, _from_typing)]
 
     def _on_slide(self, change: Any) -> None:
-        value = self._from_slider(change.new)
-        if not (self._showing or self._is_nearest_notch(change.new)):
-            self._report(self.parameter.name, value)
+        just_set, self._placed = self._placed, self._showing
+        if not (self._showing or (just_set and self._is_nearest_notch(change.new))):
+            self._report(self.parameter.name, self._from_slider(change.new))
 
     def _is_nearest_notch(self, position: float) -> bool:
         """The browser rounds a typed or preset value to a notch and reports that; no hand has moved."""
-        places = [position, min(max(self._value, self._end(self._slider.min)), self._end(self._slider.max))]
+        places = [position, min(max(self.value, self._end(self._slider.min)), self._end(self._slider.max))]
         new, old = map(math.log10, places) if self._logarithmic else places
         return abs(new - old) <= 0.5001 * self._step
 
@@ -170,12 +172,12 @@ def _from_typing(text: str) -> str:
 class _Choice(Control):
     def _build(self, kit: Kit) -> list[Any]:
         options = [(text, value) for value, text in self.parameter.choices.items()]
-        return [self._listen(kit(w.Dropdown, options=options, value=self._value, **self._labelled))]
+        return [self._listen(kit(w.Dropdown, options=options, value=self.value, **self._labelled))]
 
 
 class _Toggle(Control):
     def _build(self, kit: Kit) -> list[Any]:
-        return [self._listen(kit(w.Checkbox, value=self._value, indent=False, **self._labelled))]
+        return [self._listen(kit(w.Checkbox, value=self.value, indent=False, **self._labelled))]
 
 
 class FileControl(Control):

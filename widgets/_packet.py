@@ -111,3 +111,9 @@ def pack(result: Result, metrics: Mapping[str, Metric], plots: Sequence[Plot] | 
     text = json.dumps(header, allow_nan=False, default=lambda number: number.item()).encode()
     text += b" " * (-len(text) % 8)
     return b"".join([struct.pack("<II", len(text), 0), text, *packer.chunks])
+
+
+def header_of(packet: bytes) -> dict[str, Any]:
+    """Everything in a packet but the arrays' values."""
+    (length,) = struct.unpack_from("<I", packet)
+    return json.loads(packet[8 : 8 + length])

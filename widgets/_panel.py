@@ -171,7 +171,8 @@ class Panel(w.Box):
     def _refresh_controls(self) -> None:
         checked = self.lab.settings_class._checked(self._settings)
         for name, control in self._controls.items():
-            control.show(self._settings[name])
+            if control.value != self._settings[name]:
+                control.show(self._settings[name])
             control.enable(control.parameter.when is None or bool(control.parameter.when(checked)))
         for name, button in self._studies.items():
             applies = self.lab.studies[name].when

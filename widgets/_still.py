@@ -50,7 +50,7 @@ def _mesh(centres: Any, log: bool) -> Any:
     return (np.geomspace if log else np.linspace)(first, last, centres.size + 1)
 
 
-def _draw_mark(axes: Axes, mark: Mark, scene: Scene, colors: dict[str, Any], layer: int) -> Any:
+def _draw_mark(axes: Axes, mark: Mark, scene: Scene, colors: dict[str, Any], layer: int, lettering: bool) -> Any:
     a, style = _resting_arrays(mark, scene), mark.style
     color = COLORS[style["color"]][0]
     common: dict[str, Any] = {"alpha": style["alpha"], "label": _plain(mark.label), "zorder": layer}
@@ -75,7 +75,7 @@ def _draw_mark(axes: Axes, mark: Mark, scene: Scene, colors: dict[str, Any], lay
         case "arrows":
             arrows = (a["x"], a["y"], a["dx"], a["dy"])
             axes.quiver(*arrows, angles="xy", scale_units="xy", scale=1, color=color, width=0.004, **common)
-        case "text":
+        case "text" if lettering:
             ha, va = _ANCHORS.get(style["anchor"], ("center", "center"))
             for x, y, text in zip(a["x"], a["y"], style["text"], strict=True):
                 if np.isfinite(x + y):
@@ -88,7 +88,7 @@ def _draw_mark(axes: Axes, mark: Mark, scene: Scene, colors: dict[str, Any], lay
             for ends in zip(a["low"], a["high"], strict=True):
                 (axes.axvspan if mark.kind == "vspan" else axes.axhspan)(*ends, color=color, linewidth=0, **common)
                 common["label"] = ""
-        case _:
+        case "image" | "picture":
             x, y = _mesh(a["x"], scene.x.log), _mesh(a["y"], scene.y.log)
             if mark.kind == "image":
                 return axes.pcolormesh(x, y, a["values"], **colors, **common)
@@ -104,7 +104,9 @@ def draw(axes: Axes, plot: Plot, bare: bool = False) -> None:
         palette = LinearSegmentedColormap.from_list("", PALETTES[scene.scale.palette].split())
         colors = {"cmap": palette, "norm": Normalize(*scene.scale.limits)}
     axes.set(xscale="log" if scene.x.log else "linear", yscale="log" if scene.y.log else "linear")
-    coloured = [m for i, mark in enumerate(scene.marks) if (m := _draw_mark(axes, mark, scene, colors, 2 + i))]
+    coloured = [
+        m for i, mark in enumerate(scene.marks) if (m := _draw_mark(axes, mark, scene, colors, 2 + i, not bare))
+    ]
     for name, axis in (("x", scene.x), ("y", scene.y)):
         shown = getattr(axes, f"{name}axis")
         if axis.ticks:

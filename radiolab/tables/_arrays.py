@@ -62,7 +62,7 @@ def read_arrays(path: str | Path) -> dict[str, NDArray[Any]]:
 @cached
 def _matrix(stamp: tuple[str, int, int]) -> NDArray[Any]:
     path = stamp[0]
-    for rows in readings(path):
+    for _, rows in readings(path):
         filled = ((line, cells[: max(i for i, c in enumerate(cells) if c) + 1]) for line, cells in rows)
         grid = list(itertools.dropwhile(lambda row: not all(map(_values.is_number, row[1])), filled))
         if not grid or len(grid[0][1]) < 2:

@@ -33,6 +33,7 @@ _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]*[)\]]| \d\d?:\d\d\S*)?
 
 
 def refusal(path: str | Path, cause: str, line: int | None = None) -> LabError:
+    """An error that names the file, the line if there is one, and the cause."""
     return LabError(f"{Path(path).name}{'' if line is None else f', line {line}'}: {cause}")
 
 
@@ -132,14 +133,14 @@ def _split(path: str | Path, text: str, delimiter: str) -> Iterator[Row]:
         raise refusal(path, f"{error}. Is a quotation mark left open?", reader.line_num) from None
 
 
-def readings(path: str | Path) -> list[Iterator[Row]]:
+def readings(path: str | Path) -> list[tuple[str, Iterator[Row]]]:
     """The ways in which the file could be rows: each sheet of a workbook, or each delimiter of a text."""
     data = read_bytes(path)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise refusal(path, "this is an old .xls or a password-protected workbook. Save it as .xlsx or CSV.")
     if data.startswith(b"PK\x03\x04"):
-        found = [iter(sheet) for sheet in _sheets(path, data)]
+        found = [("", iter(sheet)) for sheet in _sheets(path, data)]
     else:
         text = _decode(path, data)
-        found = [_split(path, text, delimiter) for delimiter in DELIMITERS]
-    return [((line, cells) for line, cells in rows if any(cells)) for rows in found]
+        found = [(delimiter, _split(path, text, delimiter)) for delimiter in DELIMITERS]
+    return [(delimiter, (row for row in rows if any(row[1]))) for delimiter, rows in found]

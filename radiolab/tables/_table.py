@@ -133,12 +133,14 @@ def _fits(column: Column, cell: str) -> bool:
 
 def _headed(path: str, columns: Sequence[Column]) -> tuple[Places, Row, list[Row]] | tuple[Places, None, None]:
     """The header that names the most columns, and the rows under it; or else what the nearest one had."""
-    best: tuple[tuple[bool, int], Places, Row, Any] | None = None
-    for rows in readings(path):
+    best: tuple[tuple[bool, bool, int], Places, Row, Any] | None = None
+    for delimiter, rows in readings(path):
         top = list(itertools.islice(rows, _HEADER_WITHIN))
         for index, row in enumerate(top):
             places = _places(path, row, columns)
-            score = (all(c in places for c in columns if c.required), len(places))
+            complete = all(column in places for column in columns if column.required)
+            # Spaces come last: they would cut "Student ID" in two.
+            score = (complete, complete and delimiter != " ", len(places))
             if places and (best is None or score > best[0]):
                 best = score, places, row, itertools.chain(top[index + 1 :], rows)
     if best is None or not best[0][0]:
@@ -149,7 +151,7 @@ def _headed(path: str, columns: Sequence[Column]) -> tuple[Places, Row, list[Row
 def _headless(path: str, columns: Sequence[Column]) -> tuple[Places, Row, list[Row]] | None:
     """Rows that hold just the required columns, in order, under any lines that do not."""
     needed = [column for column in columns if column.required]
-    for rows in readings(path):
+    for _, rows in readings(path):
         top = list(itertools.islice(rows, _HEADER_WITHIN))
         for index, (line, cells) in enumerate(top):
             filled = [cell for cell in cells if cell]

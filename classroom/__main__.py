@@ -1,0 +1,5 @@
+import sys
+
+from radiolab.classroom import main
+
+sys.exit(main())

@@ -1,0 +1,50 @@
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from radiolab.physics import ModelError
+from radiolab.physics.media import fresnel
+from radiolab.physics.numerics import peaks, quadrature, roots
+from radiolab.physics.numerics.jit import sincos
+
+
+def test_sincos():
+    x = np.linspace(-100, 100, 2001)
+    assert np.array([sincos(v) for v in x]) == pytest.approx(np.c_[np.sin(x), np.cos(x)], abs=5e-14)
+
+
+def test_a_graded_rule_integrates_a_logarithm_from_either_side():
+    for far in (1, -1):
+        x, w = quadrature.graded(0, far, 12, levels=20)
+        assert w @ np.log(abs(x)) == pytest.approx(-1, rel=1e-9)
+
+
+def test_roots():
+    assert roots.all_roots(np.sin, np.linspace(1, 10, 30)) == pytest.approx(np.pi * np.arange(1, 4))
+    assert roots.root(lambda x: x - 1e-57, 0, 1e-50) == pytest.approx(1e-57, rel=1e-4, abs=0)
+    assert roots.complex_root(lambda z: z * z + 4, 0.3 + 1j) == pytest.approx(2j)
+    for search in (lambda: roots.root(np.exp, 0, 1), lambda: roots.complex_root(np.exp, 1)):
+        with pytest.raises(ModelError):
+            search()
+
+
+def test_a_parabola_is_found_exactly_on_an_uneven_grid():
+    x = np.array([0, 0.3, 1.1, 1.5, 4])
+    assert peaks.refine_peak(x, 2 - (x - 0.9) ** 2) == pytest.approx((0.9, 2))
+
+
+def test_fresnel_at_brewsters_angle_and_in_total_reflection():
+    assert abs(fresnel.reflection(3, 0.5, "p")) < 1e-15
+    assert abs(fresnel.reflection(1 / 3, 0.2, "s")) == pytest.approx(1)
+
+
+def test_the_cache_notices_a_change_in_a_kernel_of_another_file(tmp_path):
+    head = "from radiolab.physics.numerics.jit import kernel\n"
+    (tmp_path / "caller.py").write_text(head + "from callee import g\n@kernel\ndef f():\n    return g()\nprint(f())")
+    for value in ("1", "22"):
+        (tmp_path / "callee.py").write_text(head + f"@kernel\ndef g():\n    return {value}\n")
+        env = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
+        assert subprocess.check_output([sys.executable, "caller.py"], cwd=tmp_path, text=True, env=env).strip() == value
