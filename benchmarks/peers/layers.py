@@ -47,7 +47,15 @@ def _difference(ours: object, theirs: object) -> float:
 
 
 RACES = [
-    Race("20 lossy layers, 1000 frequencies × 30 angles, s and p", "tmm-faster", 10, _ours, _tmm_faster, _difference, 1e-10),
+    Race(
+        "20 lossy layers, 1000 frequencies × 30 angles, s and p",
+        "tmm-faster",
+        10,
+        _ours,
+        _tmm_faster,
+        _difference,
+        1e-10,
+    ),
     Race(
         "20 lossy layers, a subset of 100 frequencies × 5 angles, s and p",
         "tmm",

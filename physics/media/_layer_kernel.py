@@ -13,7 +13,7 @@ __all__ = ["recurse"]
 
 _BLOCK = 64
 # Rows of one scratch array. Offsets known at compile time prove that the rows do not overlap.
-_K, _Q, _OVER_Q, _P, _DECAY, _E_S, _H_S, _E_P, _H_P, _END = range(0, 20 * _BLOCK, 2 * _BLOCK)
+_K, _Q, _OVER_Q, _P, _DECAY, _E_S, _H_S, _E_P, _H_P, _GAIN_S, _GAIN_P, _END = range(0, 24 * _BLOCK, 2 * _BLOCK)
 _EPS, _OVER_EPS, _FILM, _MEDIUM_END = range(0, 8 * _BLOCK, 2 * _BLOCK)
 _RESCALE_EVERY = 24  # layers
 
@@ -101,13 +101,14 @@ def _cross_film(work: Real, medium: Real) -> None:
 
 @kernel
 def _rescale(work: Real) -> None:
-    """Deep in a stop band the fields would overflow. The geometric mean serves both polarizations."""
+    """Deep in a stop band the fields would overflow: bring them back to 1, and move the factor into the gains."""
     for i in range(_BLOCK):
-        s = _size(_get(work, _E_S + i)) + _size(_get(work, _H_S + i))
-        p = _size(_get(work, _E_P + i)) + _size(_get(work, _H_P + i))
-        scale = 1 / np.sqrt(np.sqrt(s) * np.sqrt(p))
-        for row in range(_DECAY, _END, _BLOCK):
-            work[row + i] *= scale
+        for e, h, gain in ((_E_S, _H_S, _GAIN_S), (_E_P, _H_P, _GAIN_P)):
+            scale = 1 / np.sqrt(_size(_get(work, e + i)) + _size(_get(work, h + i)))
+            _put(work, e + i, _get(work, e + i) * scale)
+            _put(work, h + i, _get(work, h + i) * scale)
+            _put(work, gain + i, _get(work, gain + i) * _get(work, _DECAY + i) * scale)
+        _put(work, _DECAY + i, 1 + 0j)
 
 
 @kernel
@@ -125,7 +126,14 @@ def _load(media: Real, permittivity: Complex, films: Complex, first: int) -> Non
 
 @kernel
 def recurse(
-    k: Complex, along: Real, permittivity: Complex, thickness: Real, films: Complex, metal: bool, out: Complex, power: Real
+    k: Complex,
+    along: Real,
+    permittivity: Complex,
+    thickness: Real,
+    films: Complex,
+    metal: bool,
+    out: Complex,
+    power: Real,
 ) -> None:
     """Fill out[r or t, s or p, angle, frequency] and the transmitted power[s or p, angle, frequency]."""
     work, media = np.empty(_END), np.empty((len(permittivity), _MEDIUM_END))
@@ -141,7 +149,8 @@ def recurse(
             for i in range(_BLOCK):
                 q = _get(work, _Q + i)
                 _put(behind, i, q)
-                _put(work, _DECAY + i, 0j if metal else 1 + 0j)
+                for row in (_DECAY, _GAIN_S, _GAIN_P):
+                    _put(work, row + i, 0j if metal else 1 + 0j)
                 _put(work, _E_S + i, 0j if metal else 1 + 0j)
                 _put(work, _H_S + i, 1 + 0j if metal else q)
                 _put(work, _E_P + i, 0j if metal else q)
@@ -160,7 +169,7 @@ def recurse(
                     y = _get(front, _EPS + i) * _get(work, _OVER_Q + i) if pol else _get(work, _Q + i)
                     e, h = y * _get(work, (_E_P if pol else _E_S) + i), _get(work, (_H_P if pol else _H_S) + i)
                     over = _inverse(e + h)
-                    passed = 2 * y * _get(work, _DECAY + i) * over
+                    passed = 2 * y * _get(work, _DECAY + i) * _get(work, (_GAIN_P if pol else _GAIN_S) + i) * over
                     flux = (q_back.conjugate() * _get(last, _EPS + i)).real if pol else q_back.real
                     out[0, pol, a, first + i] = (e - h) * over
                     out[1, pol, a, first + i] = passed * q_back if pol else passed
