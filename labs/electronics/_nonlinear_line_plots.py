@@ -49,13 +49,16 @@ def film_time(frequency: float) -> float:
 def _reach(voltages: Real) -> float:
     """A range that holds the voltages, and changes only in a few large steps."""
     largest = max(float(abs(voltages).max(initial=0)), 1e-3)
-    return next(step for step in (0.005, 0.05, 0.6, 1.2, 2.5, 5, 10, 20, 1.1 * largest) if step > largest)
+    return next(step for step in (0.005, 0.05, 0.2, 0.6, 1.2, 1.8, 3.5, 7, 14, 1.1 * largest) if step > largest)
 
 
 def _circuit(sections: int, top: float, height: float) -> list[Layer]:
     """The circuit diagram, with each node under its place on the axis. It is drawn 0 to 1 high, and then scaled."""
     turn = np.linspace(0, 3 * np.pi, 19)
-    coil = np.r_[0, 0.2 + 0.2 * (turn // np.pi + (1 - np.cos(turn % np.pi)) / 2), 1], np.r_[1, 1 + 0.16 * abs(np.sin(turn)), 1]
+    coil = (
+        np.r_[0, 0.2 + 0.2 * (turn // np.pi + (1 - np.cos(turn % np.pi)) / 2), 1],
+        np.r_[1, 1 + 0.16 * abs(np.sin(turn)), 1],
+    )
     capacitor = (
         np.array([0, 0, np.nan, -0.28, 0.28, np.nan, -0.28, 0.28, np.nan, 0, 0]),
         np.array([1, 0.57, np.nan, 0.57, 0.57, np.nan, 0.43, 0.43, np.nan, 0.43, 0]),
@@ -66,7 +69,10 @@ def _circuit(sections: int, top: float, height: float) -> list[Layer]:
     parts += [
         (size * ring[0], 0.5 + 0.25 * ring[1]),
         (np.array([0, 0, np.nan, 0, 0, sections]), np.array([1, 0.75, np.nan, 0.25, 0, 0])),
-        (sections + 0.6 * size * np.array([0, 0, 1, -1, 1, -1, 0, 0]), np.array([1, 0.8, 0.72, 0.57, 0.43, 0.28, 0.2, 0])),
+        (
+            sections + 0.6 * size * np.array([0, 0, 1, -1, 1, -1, 0, 0]),
+            np.array([1, 0.8, 0.72, 0.57, 0.43, 0.28, 0.2, 0]),
+        ),
     ]
     x, y = strands(part[0] for part in parts), strands(part[1] for part in parts)
     return [
@@ -80,20 +86,29 @@ def _line_plots(times: Real, voltages: Real, start: int, extra: Sequence[Layer] 
     """The voltages as an animation, and the same frames stacked into a map."""
     sections, reach = voltages.shape[1] - 1, _reach(voltages)
     nodes, frames = np.arange(sections + 1.0), Frames(times, "t", start=start)
+    depth = next(part for part in (reach / 4, reach / 2, reach) if part >= -voltages.min())
+    span = reach + depth
     along: list[Layer] = [
-        *_circuit(sections, -1.1 * reach, 0.3 * reach),
+        *_circuit(sections, -depth - 0.03 * span, 0.15 * span),
         Band(nodes, voltages.min(0), voltages.max(0), "range swept", color="sky", alpha=0.2),
         *extra,
         Line(nodes, voltages, color="blue"),
         Points(nodes, voltages, "voltage at each node", color="blue", size=6),
     ]
+    # Drawn smoothly between the nodes, or the track of a narrow soliton falls apart into dashes.
+    between = np.linspace(0, sections, 3 * sections + 1)
+    offset = between - nodes[:, None]
+    blend = np.sinc(offset) * np.sinc(offset / 3) * (abs(offset) < 3)
+    colours = Scale("Voltage", "", (-2 / 3 * reach, 2 / 3 * reach), "diverging")
     stacked = [
-        Image(nodes, times, voltages, Scale("Voltage", "", (-reach, reach), "diverging")),
+        Image(between, times, voltages @ (blend / blend.sum(0)), colours),
         HLine(times[:, None], color="grey", dash="solid"),
     ]
     node = Axis("Node n", "", (-0.04 * sections, 1.04 * sections))
     return [
-        Plot("Along the line", node, Axis("Voltage", "", (-1.6 * reach, reach)), along, wide=True, frames=frames),
+        Plot(
+            "Along the line", node, Axis("Voltage", "", (-depth - 0.3 * span, reach)), along, wide=True, frames=frames
+        ),
         Plot("Tracks in space and time", Axis("Node n"), Axis("Time", _TIME_UNIT), stacked, frames=frames),
     ]
 
@@ -102,13 +117,15 @@ def _portrait(record: Real) -> Plot:
     later = record.shape[1] // 4
     x = record.ravel()[: max(4000, 6 * record.shape[1])]
     limits = (-_reach(record), _reach(record))
+    strobe = record[-1500:, 0], record[-1500:, later]
+    alone = len(record) > 0 and np.ptp(strobe[0]) < 0.02 * limits[1]
     return Plot(
         "Portrait of the output",
         Axis("V(t) at the load", "", limits),
         Axis("V(t + T/4)", "", limits),
         [
             Line(x[:-later], x[later:], "path", color="sky", width=1, alpha=0.7),
-            Points(record[-1500:, 0], record[-1500:, later], "once a period", color="red", size=4),
+            Points(*strobe, "once a period", color="red", size=8 if alone else 3),
         ],
         equal=True,
     )
@@ -166,7 +183,9 @@ def pulse_plots(run: Transient, times: Real, voltages: Real, height: float) -> l
     times, voltages = times[first:], voltages[first:]
     stride = -(-len(times) // 160)
     shown, fine = times[::stride], np.linspace(0, sections, 4 * sections + 1)
-    exact = Line(fine, soliton(height, fine, shown[:, None]), "Toda's soliton", color="orange", dash="dashed", width=1.5)
+    exact = Line(
+        fine, soliton(height, fine, shown[:, None]), "Toda's soliton", color="orange", dash="dashed", width=1.5
+    )
     probes = {"source": 0, "middle": sections // 2, "load": sections}
     traces = [Line(times, voltages[:, node], name) for name, node in probes.items()]
     reach = _reach(voltages)
@@ -183,7 +202,10 @@ def bifurcation_plots(columns: Sequence[Column], present: float, doubt: float) -
     amplitudes = np.array([column.amplitude for column in ordered])
     exponents = 1000 * np.array([column.exponent for column in ordered], float)
     x = np.repeat(amplitudes, [len(column.maxima) for column in ordered])
-    maxima: list[Layer] = [Points(x, np.concatenate([c.maxima for c in ordered]), color="blue", size=2.5, alpha=0.5), here]
+    maxima: list[Layer] = [
+        Points(x, np.concatenate([c.maxima for c in ordered]), color="blue", size=2.5, alpha=0.5),
+        here,
+    ]
     if np.isnan(exponents).any():
         maxima.append(Points(amplitudes[np.isnan(exponents)], 0, "breakdown", color="red", marker="cross"))
     growth = [

@@ -57,7 +57,9 @@ _METRICS = {
         "Aperiodic share", help="The share of the output's variance that does not repeat with the drive.", digits=3
     ),
     "modulation_frequency": Metric("Modulation", help="The offset of the strongest sideband from the drive.", digits=3),
-    "lyapunov": Metric("Lyapunov exponent", help="The growth rate of a small disturbance; chaos is positive.", digits=2),
+    "lyapunov": Metric(
+        "Lyapunov exponent", help="The growth rate of a small disturbance; chaos is positive.", digits=2
+    ),
     "output_peak": Metric("Peak", help="The highest voltage at the load; for a pulse, at the middle node."),
     "pulse_speed": Metric("Pulse speed", help="Sections per unit of time, from the source to the middle node."),
 }
