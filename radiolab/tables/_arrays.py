@@ -63,11 +63,14 @@ def read_arrays(path: str | Path) -> dict[str, NDArray[Any]]:
 def _matrix(stamp: tuple[str, int, int]) -> NDArray[Any]:
     path = stamp[0]
     for _, rows in readings(path):
-        filled = ((line, cells[: max(i for i, c in enumerate(cells) if c) + 1]) for line, cells in rows)
+        filled = [(line, cells[: max(i for i, c in enumerate(cells) if c) + 1]) for line, cells in rows]
         grid = list(itertools.dropwhile(lambda row: not all(map(_values.is_number, row[1])), filled))
         if not grid or len(grid[0][1]) < 2:
             continue
-        width = len(grid[0][1])
+        width, start = len(grid[0][1]), len(filled) - len(grid)
+        # A damaged first row must not pass for a title.
+        if start and len(above := filled[start - 1][1]) == width and 2 * sum(map(_values.is_number, above)) >= width:
+            grid = filled[start - 1 :]
         for line, cells in grid:
             if len(cells) != width:
                 raise refusal(path, f"there are {len(cells)} values, but the lines above have {width}.", line)

@@ -68,6 +68,9 @@ def check_unpacked_size(path: str | Path, data: bytes) -> None:
 
 def _legacy_text(data: bytes) -> str:
     """Cyrillic words are whole runs of high bytes; Western accents sit among plain letters."""
+    damaged = data.decode(errors="replace")
+    if len(re.findall("[\x80-\ufffc]", damaged)) > damaged.count(UNSURE):  # UTF-8 with a stray byte
+        return damaged
     cyrillic = len(re.findall(rb"(?<![A-Za-z\xc0-\xff])[\xa8\xb8\xc0-\xff]{3,}(?![A-Za-z\xc0-\xff])", data))
     western = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", data))
     if cyrillic != western:

@@ -114,17 +114,17 @@ class Table:
 Places = dict[Column, tuple[int, float]]
 
 
-def _places(path: str, row: Row, columns: Sequence[Column]) -> Places:
-    line, cells = row
-    cells = cells[1:] if cells[0] == "#" else cells
-    places = {}
+def _places(row: Row, columns: Sequence[Column]) -> tuple[Places, list[Column]]:
+    """Where each column is in a header, and the columns that two of its headings fit equally well."""
+    cells = row[1][1:] if row[1][0] == "#" else row[1]
+    places, doubled = {}, []
     for column in columns:
         found = sorted((match[0], i, match[1]) for i, cell in enumerate(cells) if (match := column._match(cell)))
-        if len(found) > 1 and found[0][0] == found[1][0] and sum(map(bool, cells)) >= len(columns):
-            raise refusal(path, f"two columns could be {column.name}. Rename or remove one.", line)
+        if len(found) > 1 and found[0][0] == found[1][0]:
+            doubled.append(column)
         if found:
             places[column] = found[0][1:]
-    return places
+    return places, doubled
 
 
 def _fits(column: Column, cell: str) -> bool:
@@ -137,7 +137,7 @@ def _headed(path: str, columns: Sequence[Column]) -> tuple[Places, Row, list[Row
     for delimiter, rows in readings(path):
         top = list(itertools.islice(rows, _HEADER_WITHIN))
         for index, row in enumerate(top):
-            places = _places(path, row, columns)
+            places, _ = _places(row, columns)
             complete = all(column in places for column in columns if column.required)
             # Spaces come last: they would cut "Student ID" in two.
             score = (complete, complete and delimiter != " ", len(places))
@@ -145,6 +145,8 @@ def _headed(path: str, columns: Sequence[Column]) -> tuple[Places, Row, list[Row
                 best = score, places, row, itertools.chain(top[index + 1 :], rows)
     if best is None or not best[0][0]:
         return {} if best is None else best[1], None, None
+    if doubled := _places(best[2], columns)[1]:
+        raise refusal(path, f"two columns could be {doubled[0].name}. Rename or remove one.", best[2][0])
     return best[1], best[2], list(best[3])
 
 

@@ -62,6 +62,7 @@ def solutions(student):
         ("Student ID\n0042\n43\n", ["0042", "43"]),
         ("Group 5\nФИО\nИван Петров\nИван Петров\n", ["иван петров#1", "иван петров#2"]),
         ("E-mail;Name\nA@example.org;Ann\n", ["a@example.org"]),
+        ("ID number\tFirst name\tLast name\n7\tAnn\tLi\n", ["7"]),
     ],
 )
 def test_rosters(tmp_path, text, identities):

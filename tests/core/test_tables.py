@@ -122,6 +122,17 @@ def test_grids(tmp_path):
     )
 
 
+def test_a_damaged_first_row_of_a_grid_is_not_taken_for_a_title(tmp_path):
+    (tmp_path / "grid.csv").write_text("nan,1,2\n3,4,5\n")
+    with pytest.raises(LabError, match="line 1: 'nan'"):
+        read_matrix(tmp_path / "grid.csv")
+
+
+def test_a_stray_byte_does_not_turn_utf8_into_a_code_page(tmp_path):
+    (tmp_path / "names.csv").write_bytes(b"\xe9\n" + "name\nZoë Müller\n".encode())
+    assert read_table(tmp_path / "names.csv", Column("name", kind="text"))["name"].tolist() == ["Zoë Müller"]
+
+
 def test_touchstone(tmp_path):
     frequency, s = np.array([1e9, 2e9, 3e9]), np.arange(12).reshape(3, 2, 2) * (0.05 + 0.01j)
     text = touchstone_text(frequency, s)
