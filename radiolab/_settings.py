@@ -42,6 +42,7 @@ class Parameter:
     unbounded_when: Condition | None = None
     choices: Mapping[Any, str] = field(default_factory=dict)
     examples: Mapping[str, Callable[[], str | bytes]] = field(default_factory=dict)
+    toward: float | None = None
 
     @property
     def allowed(self) -> str:
@@ -106,6 +107,7 @@ def slider(
     when: Condition | None = None,
     step: float | None = None,
     log: bool | None = None,
+    toward: float | None = None,
     zero: bool = False,
     unbounded_when: Condition | None = None,
 ) -> Any:
@@ -113,7 +115,8 @@ def slider(
 
     `main` keeps the control out of the fold, and it is disabled while `when(settings)` is false.
     `step` is the slider's notch: typed values need not lie on it. The slider is logarithmic when the
-    range spans more than two decades, unless `log` says otherwise. `zero` admits 0 beside a positive range.
+    range spans more than two decades, unless `log` says otherwise; with `toward`, a value just above the maximum,
+    it is logarithmic in the distance to that value. `zero` admits 0 beside a positive range.
     While `unbounded_when(settings)` holds, as with a user's own sample, any positive value is taken.
     """
     return _declare(
@@ -129,6 +132,7 @@ def slider(
             maximum=maximum,
             step=step,
             log=(minimum > 0 and maximum / minimum > 100) if log is None else log,
+            toward=toward,
             zero=zero,
             unbounded_when=unbounded_when,
         )

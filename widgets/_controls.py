@@ -128,7 +128,10 @@ class _Number(Control):
             high = p.maximum / self._step if p.step else math.ceil(p.maximum / self._step - 1e-9)
             kind = w.IntSlider if p.kind == "integer" else w.FloatSlider
         ends: dict[str, Any] = {"min": float(f"{low * self._step:.12g}"), "max": float(f"{high * self._step:.12g}")}
-        self._slider = kit(kind, **ends, step=self._step, readout=False, **self._labelled)
+        return self._with_entry(kit, kit(kind, **ends, step=self._step, readout=False, **self._labelled))
+
+    def _with_entry(self, kit: Kit, slider: Any) -> list[Any]:
+        self._slider = slider
         text = kit(w.Text, "rl-entry", continuous_update=False, tooltip=self._tooltip)
         self._slider.observe(self._on_slide, "value")
         return [self._slider, self._listen(text, _from_typing)]
@@ -159,6 +162,33 @@ class _Number(Control):
     def _display(self, value: Any) -> None:
         if self._slider is not None and self._from_slider(self._slider.value) != value:
             self._slider.value = max(value, 1e-300) if self._logarithmic else value
+        self._inputs[-1].value = f"{value:.10g}"
+
+
+class _Approach(_Number):
+    """A slider whose notches crowd towards a value beyond its end."""
+
+    def _build(self, kit: Kit) -> list[Any]:
+        p = self.parameter
+        assert p.minimum is not None and p.maximum is not None and p.toward is not None
+        self._low, self._high, self._goal = p.minimum, p.maximum, p.toward
+        self._step = 0.005
+        return self._with_entry(kit, kit(w.FloatSlider, min=0, max=1, step=self._step, readout=False, **self._labelled))
+
+    def _position(self, value: float) -> float:
+        far = self._goal - self._low
+        return math.log((self._goal - value) / far) / math.log((self._goal - self._high) / far)
+
+    def _is_nearest_notch(self, position: float) -> bool:
+        return abs(position - self._position(self.value)) <= 0.5001 * self._step
+
+    def _from_slider(self, position: float) -> float:
+        gap = (self._goal - self._low) ** (1 - position) * (self._goal - self._high) ** position
+        return min(max(round(self._goal - float(f"{gap:.3g}"), 12), self._low), self._high)
+
+    def _display(self, value: Any) -> None:
+        if self._from_slider(self._slider.value) != value:
+            self._slider.value = self._position(value)
         self._inputs[-1].value = f"{value:.10g}"
 
 
@@ -219,5 +249,6 @@ class FileControl(Control):
 
 
 def control_for(parameter: Parameter, value: Any, kit: Kit, report: Callable[[str, Any], None]) -> Control:
-    kind = {"choice": _Choice, "toggle": _Toggle, "file": FileControl}.get(parameter.kind, _Number)
+    number = _Number if parameter.toward is None else _Approach
+    kind = {"choice": _Choice, "toggle": _Toggle, "file": FileControl}.get(parameter.kind, number)
     return kind(parameter, value, kit, report)

@@ -73,6 +73,18 @@ def test_the_browsers_rounding_is_not_a_move_and_a_log_slider_reaches_zero():
         assert panel.settings["rate"] == value
 
 
+def test_a_slider_can_crowd_towards_a_value():
+    class Settings(radiolab.LabSettings):
+        x: float = radiolab.slider(0.9, 0, 0.9999, "x", toward=1)
+
+    lab = radiolab.Lab(name="x", title="x", settings_class=Settings, compute=lambda *_: Result({}), metrics={})
+    panel = explore(lab)
+    assert slider_of(panel, "x").value == pytest.approx(0.25)
+    for position, value in ((0, 0), (0.5, 0.99), (1, 0.9999)):
+        slider_of(panel, "x").value = position
+        assert panel.settings["x"] == value
+
+
 def test_presets_reset_and_the_line_of_python():
     panel = explore("planar_sidelobes", preset="line")
     panel._preset.value = "grating_lobe"
