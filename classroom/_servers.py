@@ -15,9 +15,14 @@ from radiolab.tables import SIZE_LIMIT
 # An upload arrives as one message; past Tornado's own limit of 10 MB the connection would drop without a word.
 _BIG_MESSAGES = {"websocket_max_message_size": 4 * SIZE_LIMIT}
 
-# Voilà's own page links to an icon font on the network, which no button of ours needs.
+# Voilà's own page links to an icon font on the network, which no button of ours needs. And it ends a closed page's
+# kernel only if the browser has Tornado's double-submit cookie, which nothing else sets when there is no login.
 _OFFLINE_TEMPLATE = """{% extends 'voila/templates/lab/index.html.j2' %}{% block notebook_css %}
-{{ super() | replace('<link rel="stylesheet" href="https:' | safe, '<meta data-unused="' | safe) | safe }}{% endblock %}"""
+{{ super() | replace('<link rel="stylesheet" href="https:' | safe, '<meta data-unused="' | safe) | safe }}
+<script>if (!/\\b_xsrf=/.test(document.cookie)) {
+  const digits = Array.from(crypto.getRandomValues(new Uint8Array(32)), (n) => (n % 16).toString(16));
+  document.cookie = "_xsrf=" + digits.join("") + "; path=/; SameSite=Strict";
+}</script>{% endblock %}"""
 
 
 def _is_root() -> bool:

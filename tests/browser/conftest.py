@@ -40,7 +40,7 @@ def tab(browser):
     yield opened
     opened.page.context.close()
     assert opened.outside_requests == []
-    assert not opened.errors, "\n".join(opened.errors)
+    assert len(opened.errors) == 0, "\n".join(opened.errors[:8])
 
 
 @pytest.fixture
