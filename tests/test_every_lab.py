@@ -1,5 +1,6 @@
 """The suite that every lab joins by existing."""
 
+import functools
 import json
 import math
 import warnings
@@ -15,7 +16,7 @@ from radiolab import Effort, LabError
 from radiolab._export import plots_csv
 from radiolab.exercises import Choose, Design, Identify
 from radiolab.plots import Line, Points
-from radiolab.widgets._packet import pack
+from radiolab.widgets._packet import header_of, pack
 from tests.conftest import lab_names
 
 HERE = Path(__file__).parent
@@ -42,17 +43,22 @@ def lab(lab_name):
 
 def check_picture(lab, result):
     assert result.plots
-    assert len(pack(result, lab.metrics)) < LARGEST_PICTURE
+    packet = pack(result, lab.metrics)
+    assert len(packet) < LARGEST_PICTURE
     for plot in result.plots:
         assert plot.title
         assert all(axis.label or axis.hidden or axis.ticks for axis in (plot.x, plot.y)), plot.title
+    return packet
 
 
 def finite_or_refused(lab, values, draft):
+    """Gives all that the panel would show."""
     try:
-        check_picture(lab, lab.evaluate(lab.resolve(**values), Effort(draft)))
+        result = lab.evaluate(lab.resolve(**values), Effort(draft))
+        return header_of(check_picture(lab, result)) | {"settings": None}
     except LabError as refusal:
         assert "is not finite" not in str(refusal), values
+        return str(refusal)
     except Exception as error:
         error.add_note(f"with {values}, draft={draft}")
         raise
@@ -110,13 +116,21 @@ def ends(parameter):
 
 
 def test_ends_of_ranges(lab):
-    """Each from the defaults, or from a preset that enables its control."""
-    starts = [lab.resolve(), *map(lab.resolve, lab.presets)]
+    """Each from the defaults, or from a preset that enables its control. A control must change what is shown."""
+    starts, idle = [lab.resolve(), *map(lab.resolve, lab.presets)], []
+    usual = functools.cache(lambda place: finite_or_refused(lab, starts[place], draft=False))
     for name, parameter in lab.parameters.items():
-        enabled = (s for s in starts if not parameter.when or parameter.when(lab.settings_class._checked(s)))
-        start = next(enabled, starts[0])
-        for value in ends(parameter):
-            finite_or_refused(lab, start | {name: value}, draft=False)
+        enabled = [
+            i for i, s in enumerate(starts) if not parameter.when or parameter.when(lab.settings_class._checked(s))
+        ]
+        changes_nothing = bool(enabled and ends(parameter)) and "study" not in parameter.help.lower()
+        for place in enabled or [0]:
+            shown = [finite_or_refused(lab, starts[place] | {name: v}, draft=False) for v in ends(parameter)]
+            changes_nothing = changes_nothing and all(picture == usual(place) for picture in shown)
+            if not changes_nothing:
+                break
+        idle += [name] * changes_nothing
+    assert idle == [], "disable these with when=, or say in their help that only a study reads them"
 
 
 def strategy(parameter):

@@ -81,6 +81,9 @@ def test_papermill_runs_it_with_other_parameters(lab_name, tmp_path):
     assert len(picture.data["image/png"]) > 10_000
     lines = table.data["text/plain"].splitlines()[: len(after.metrics)]
     shown = {name: ast.literal_eval(value) for name, _, value in (line.partition(" = ") for line in lines)}
-    # A kernel that has just been compiled and its cached copy may differ in the last bit, which shows in a residual.
-    assert shown != before.metrics
-    assert shown == pytest.approx(after.metrics, rel=1e-6, abs=1e-10)
+    assert shown.keys() == after.metrics.keys()
+    for name, value in after.metrics.items():
+        # A kernel that has just been compiled and its cached copy may differ in the last bit, which shows in a residual.
+        assert shown[name] == (value if value is None else pytest.approx(value, rel=1e-6, abs=1e-10)), name
+    moved = [name for name, value in after.metrics.items() if value != before.metrics[name]]
+    assert any(shown[n] is None or shown[n] == pytest.approx(after.metrics[n], rel=1e-6, abs=0) for n in moved)

@@ -19,6 +19,8 @@ from urllib.parse import urlparse
 
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
+from radiolab import Lab
+from radiolab.classroom._gallery import notebook_text
 from radiolab.classroom._servers import lab_command
 
 PATIENCE_MS = int(os.environ.get("RADIOLAB_PATIENCE_MS", 240_000))
@@ -156,6 +158,28 @@ class Tab:
         """Start one of JupyterLab's commands."""
         self.page.evaluate("([name, args]) => { jupyterapp.commands.execute(name, args) }", [name, arguments])
 
+    def run_in_scratch_notebook(self, server: Server, source: str) -> None:
+        """Run code as the one cell of a notebook, which is opened once and keeps its kernel."""
+        if "scratch.ipynb" not in self.page.url:
+            (server.folder / "scratch.ipynb").write_text(notebook_text(("code", "")))
+            self.open(server.url("scratch.ipynb"))
+            self.hide_animations()
+        self.command("notebook:clear-all-cell-outputs")
+        self.panel.wait_for(state="detached")
+        cell = "jupyterapp.shell.currentWidget.model.cells.get(0)"
+        self.page.evaluate(f"source => {cell}.sharedModel.setSource(source)", source)
+        self.command("notebook:run-all-cells")
+
+    def hide_animations(self) -> None:
+        """Without a graphics card, an animated progress bar takes a core from the lab that it waits for."""
+        self.page.add_style_tag(content="progress, .cm-cursorLayer { display: none }")
+
+    def open_panel(self, server: Server, lab: Lab) -> None:
+        """The panel alone, on the lab's opening preset."""
+        opening = f'panel = explore("{lab.name}", "{next(iter(lab.presets))}")'
+        self.run_in_scratch_notebook(server, f"from radiolab.widgets import explore; {opening}")
+        self.wait_shown()
+
     @property
     def panel(self) -> Locator:
         return self.page.locator(".rl-panel").first
@@ -194,6 +218,22 @@ class Tab:
     def handle(self, name: str) -> Locator:
         return self.panel.locator(f".rl-for-{name} .noUi-handle")
 
+    @property
+    def handles(self) -> Locator:
+        """Those of the sliders that are enabled."""
+        return self.panel.locator(".slider:not([disabled]) .noUi-handle:visible")
+
+    def press_slider(self, handle: Locator, key: str) -> None:
+        """Press a key that moves a slider, and wait for the next picture or a refusal."""
+        board = self.panel.locator(".rl-view > .rl-board")
+        before = board.get_attribute("data-shown")
+        handle.press(key)
+        self.page.wait_for_function(
+            "([board, before]) => board.dataset.shown !== before || document.querySelector('.rl-refusal').textContent",
+            arg=[board.element_handle(), before],
+            polling=30,
+        )
+
     def readout(self, metric: str) -> str:
         return self.panel.locator(f"[data-metric={metric}] b").first.inner_text()
 
@@ -202,8 +242,8 @@ class Tab:
         canvas = self.panel.locator(".rl-figure").nth(plot).locator("canvas").first
         return canvas.evaluate("canvas => canvas.toDataURL()").encode()
 
-    def wait_for_other_pixels(self, before: bytes, plot: int = 0) -> None:
-        deadline = time.monotonic() + PATIENCE_MS / 1000
+    def wait_for_other_pixels(self, before: bytes, plot: int = 0, patience_ms: float = PATIENCE_MS) -> None:
+        deadline = time.monotonic() + patience_ms / 1000
         while self.pixels(plot) == before:
             if time.monotonic() > deadline:
                 raise TimeoutError("The canvas did not change.")

@@ -15,28 +15,9 @@ from pathlib import Path
 from PIL import Image
 
 import radiolab
-from radiolab.classroom._gallery import notebook_text
 from tools.browser import Server, Tab, chromium, jupyterlab
 
 _TALL = 1500
-
-
-def open_panel(tab: Tab, server: Server, name: str) -> None:
-    """Run a notebook that holds just the panel, on the lab's opening preset."""
-    preset = next(iter(radiolab.load(name).presets))
-    source = f'from radiolab.widgets import explore; panel = explore("{name}", "{preset}")'
-    if not tab.page.url.startswith("http"):
-        (server.folder / "panel.ipynb").write_text(notebook_text(("code", "")))
-        tab.open(server.url("panel.ipynb"))
-        # Without a graphics card, an animated progress bar takes a core from the lab that it waits for.
-        tab.page.add_style_tag(content="progress, .cm-cursorLayer { display: none }")
-    tab.command("notebook:clear-all-cell-outputs")
-    tab.panel.wait_for(state="detached")
-    tab.page.evaluate(
-        "source => jupyterapp.shell.currentWidget.model.cells.get(0).sharedModel.setSource(source)", source
-    )
-    tab.command("notebook:run-all-cells")
-    tab.wait_shown()
 
 
 def _photograph(tab: Tab, selector: str = ".rl-panel") -> Image.Image:
@@ -58,24 +39,15 @@ def _save_sheets(pictures: list[Image.Image], stem: Path) -> None:
 
 
 def _nudge_first_slider(tab: Tab) -> None:
-    handles = tab.panel.locator(".rl-controls > .rl-control .slider:not([disabled]) .noUi-handle")
-    if not handles.count():
-        return
-    board = tab.panel.locator(".rl-view > .rl-board")
-    before = board.get_attribute("data-shown")
-    at_end = handles.first.get_attribute("aria-valuenow") == handles.first.get_attribute("aria-valuemax")
-    handles.first.press("ArrowLeft" if at_end else "ArrowRight")
-    tab.page.wait_for_function(
-        "([board, before]) => board.dataset.shown !== before || document.querySelector('.rl-refusal').textContent",
-        arg=[board.element_handle(), before],
-        polling=100,
-    )
-    tab.wait_shown()
+    for handle in tab.handles.all()[:1]:
+        at_end = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
+        tab.press_slider(handle, "ArrowLeft" if at_end else "ArrowRight")
+        tab.wait_shown()
 
 
 def _shoot(tab: Tab, server: Server, name: str, options: argparse.Namespace) -> None:
     lab = radiolab.load(name)
-    open_panel(tab, server, name)
+    tab.open_panel(server, lab)
     if options.dark:
         tab.command("apputils:change-theme", theme="JupyterLab Dark")
         tab.page.wait_for_timeout(3000)

@@ -1,0 +1,24 @@
+"""The quick form of `python -m tools.walk`: two labs tried whole, and every lab's opening picture drawn."""
+
+import pytest
+
+import radiolab
+from tools import walk
+
+pytestmark = pytest.mark.xdist_group("browser")
+
+
+@pytest.mark.parametrize("name", ["permittivity_pulse", "nonlinear_line"])
+def test_presets_sliders_play_pin_and_an_exercise(tab, server, name):
+    walk.try_lesson(tab, server, radiolab.load(name))
+    tab.page.goto("about:blank")
+    server.stop_kernels()
+
+
+def test_every_panel_draws(tab, server):
+    for name in radiolab.catalogue():
+        tab.open_panel(server, radiolab.load(name))
+        assert tab.panel.locator(".rl-refusal").text_content() == "", name
+        assert walk.blank_figures(tab) == [], name
+    tab.page.goto("about:blank")
+    server.stop_kernels()
