@@ -37,7 +37,7 @@ def _vector_sum(points: Real, places: Array, moments: Complex, k: float) -> tupl
 
 
 def _rows(vectors: ArrayLike, dtype: type, count: int | None = None) -> Array:
-    flat = np.asarray(vectors, dtype).reshape(-1, 3)
+    flat: Array = np.asarray(vectors, dtype).reshape(-1, 3)
     return np.array(flat if count is None else np.broadcast_to(flat, (count, 3)), order="C")
 
 
@@ -59,7 +59,9 @@ def dipole_fields(
 
 
 @kernel
-def _scalar_sum(points: Real, places: Real, axis: Real, weights: Complex, k: float, near: float, phases: bool) -> Complex:
+def _scalar_sum(
+    points: Real, places: Real, axis: Real, weights: Complex, k: float, near: float, phases: bool
+) -> Complex:
     sums = np.zeros((2, len(points)), np.complex128)
     for i in range(len(points)):
         for n in range(len(places)):
@@ -74,7 +76,12 @@ def _scalar_sum(points: Real, places: Real, axis: Real, weights: Complex, k: flo
 
 
 def scalar_fields(
-    points: ArrayLike, places: ArrayLike, axis: ArrayLike, weights: ArrayLike, near_terms: NearTerms, k: float = 2 * np.pi
+    points: ArrayLike,
+    places: ArrayLike,
+    axis: ArrayLike,
+    weights: ArrayLike,
+    near_terms: NearTerms,
+    k: float = 2 * np.pi,
 ) -> tuple[Complex, Complex]:
     """An approximation: the transverse E and H of dipoles along the unit vector `axis`, added as if all were parallel.
 
