@@ -7,7 +7,7 @@ import numpy as np
 
 from radiolab import Effort, Lab, LabError, LabSettings, Metric, Paper, Preset, Result, cached, choice, slider
 from radiolab.labs.antennas._dipole_anisotropy_teaching import CLAIMS, EXERCISES
-from radiolab.physics import Complex, Real
+from radiolab.physics import Array, Complex, Real
 from radiolab.physics.antennas.wires import Current, Wire, extrapolated
 from radiolab.physics.numerics.decibels import power_db
 from radiolab.plots import Axis, HLine, Layer, Line, Plot, Points, strands
@@ -23,7 +23,9 @@ class _Settings(LabSettings):
     length_wl: float = slider(
         0.5, 0.05, _LONGEST, "Length", unit="λ", step=0.002, help="From end to end, in the medium.", main=True
     )
-    radius_wl: float = slider(0.001, 1e-5, 0.005, "Wire radius", unit="λ", help="A thick wire tunes broadly.", main=True)
+    radius_wl: float = slider(
+        0.001, 1e-5, 0.005, "Wire radius", unit="λ", help="A thick wire tunes broadly.", main=True
+    )
     gap_fraction: float = slider(0.02, 0.005, 0.1, "Gap", help="The share of the length that the feed takes.")
     eps_perp: float = slider(1, 1, 12, "Permittivity ε₁", help="For a field across the optic axis.")
     anisotropy: float = slider(0.1, -1, 0.5, "Anisotropy δ", help="(ε₁ − ε₃)/ε₁; 0 is an ordinary medium.", main=True)
@@ -36,7 +38,7 @@ class _Settings(LabSettings):
     )
 
 
-def _change(current: Complex, isotropic: Complex) -> float:
+def _change(current: Array, isotropic: Complex) -> float:
     return float(np.linalg.norm(current - isotropic) / np.linalg.norm(isotropic))
 
 
@@ -80,7 +82,7 @@ def _current_plots(current: Current, isotropic: Current | None) -> tuple[Plot, P
     """Magnitude and phase; `isotropic` comes with the passive wire."""
     wire, s = current.wire, current.places[1:-1]
     values = current.values[1:-1]
-    overlays: list[tuple[str, Complex]] = []
+    overlays: list[tuple[str, Array]] = []
     if isotropic is None:
         sine = wire.sinusoid(s)
         overlays.append(("best sinusoid", sine * (sine @ values) / (sine @ sine)))

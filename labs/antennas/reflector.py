@@ -42,7 +42,12 @@ class _Settings(LabSettings):
         when=lambda s: s.feed == "te11" or s.blockage,
     )
     cosine_power: float = slider(
-        2, *_EXPONENTS, "Exponent n", help="The feed's power goes as cosⁿ.", main=True, when=lambda s: s.feed == "cosine"
+        2,
+        *_EXPONENTS,
+        "Exponent n",
+        help="The feed's power goes as cosⁿ.",
+        main=True,
+        when=lambda s: s.feed == "cosine",
     )
     blockage: bool = toggle(False, "Feed shadow", help="A disc as wide as the feed carries no current.")
 
@@ -52,7 +57,7 @@ def _best_radius(dish: Paraboloid, blockage: bool) -> float:
     for _ in range(2):
         efficiency = dish.aperture_efficiency(feeds.open_guide(radii), radii * blockage)
         best = refine_peak(radii, efficiency)[0]
-        radii = np.linspace(*np.clip([best - 0.05, best + 0.05], *_RADII), 21)
+        radii = np.linspace(max(best - 0.05, _RADII[0]), min(best + 0.05, _RADII[1]), 21)
     return best
 
 
@@ -111,8 +116,8 @@ def _section_plot(dish: Paraboloid, feed: feeds.Feed, shadow: float) -> Plot:
     reach = min(0.5, 0.8 * focus) * np.maximum(1 + amplitude_db(field / field.max()) / 30, 0)
     x, y = focus - reach * np.cos(psi), reach * np.sin(psi)
 
-    def lobe(*parts: Any) -> list[Real]:
-        return [strands(np.append(c[part], apex) for part in parts) for c, apex in ((x, focus), (y, 0))]
+    def lobe(*parts: Any) -> tuple[Real, Real]:
+        return strands(np.append(x[p], focus) for p in parts), strands(np.append(y[p], 0) for p in parts)
 
     rays, across = np.linspace(-0.5, 0.5, 10), np.linspace(-0.5, 0.5, 61)
     rays = rays[abs(rays) * dish.diameter > shadow]
@@ -170,7 +175,8 @@ def _aperture_plot(dish: Paraboloid, feed: feeds.Feed, shadow: float) -> Plot:
 @cached
 def _beams_by_size(dish: Paraboloid, kind: str, shadow: float, draft: bool) -> tuple[Real, Real]:
     """The sizes, and the table [width or sidelobe, plane, size]."""
-    sizes = np.linspace(*(_EXPONENTS if kind == "cosine" else _RADII), 12 if draft else 56)
+    low, high = _EXPONENTS if kind == "cosine" else _RADII
+    sizes = np.linspace(low, high, 12 if draft else 56)
     beams = [_beams(dish, *_sized_feed(kind, size, shadow), 90 if draft else 300) for size in sizes]
     return sizes, np.array([[(b.width, b.sidelobe_db) for b in pair] for pair in beams], float).T
 
@@ -183,7 +189,8 @@ def _size_plots(s: _Settings, dish: Paraboloid, size: float, shadow: float, draf
         x = Axis("Radius r of a waveguide feed", "λ", _RADII)
         marks.append(VLine(s.focal_ratio, "r = F/D", color="grey"))
         shadow = float(s.blockage)  # only its presence matters, so the table outlives a drag of the radius
-    fine = np.linspace(*(_EXPONENTS if s.feed == "cosine" else _RADII), 75)
+    low, high = _EXPONENTS if s.feed == "cosine" else _RADII
+    fine = np.linspace(low, high, 75)
     family, shadows = _sized_feed(s.feed, fine, shadow)
     total, caught = dish.aperture_efficiency(family, shadows), dish.spillover_efficiency(family)
     efficiencies = [
