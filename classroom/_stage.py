@@ -11,7 +11,7 @@ from radiolab.classroom._gallery import gallery_html
 from radiolab.widgets import explore
 
 _STYLE = """<style>
-:root { --rl-font-size: clamp(14px, 1.15vw, 30px); --rl-plot-height: max(14em, 33vh); }
+:root { --rl-font-size: clamp(14px, 1.15vw, 30px); --rl-plot-height: max(14em, 30vh); }
 .rl-heading { display: flex; justify-content: space-between; gap: 2em; font-size: calc(1.3 * var(--rl-font-size)); }
 .rl-heading a { white-space: nowrap; }
 .rl-controls.widget-box { max-height: calc(100vh - 5em) !important; }

@@ -30,7 +30,8 @@ _ANSWER = """([name, answer]) => { const notebook = jupyterapp.shell.currentWidg
 _FAILED_CELLS = """() => jupyterapp.shell.currentWidget.model.toJSON().cells.flatMap((cell) => cell.outputs ?? [])
   .filter((output) => output.output_type === "error" || output.name === "stderr").map((output) => output.evalue ?? output.text)"""
 _BLANK_FIGURES = """() => [...document.querySelectorAll(".rl-view > .rl-board .rl-card")].filter((card) => {
-  const canvases = (node) => [...node.children, ...(node.shadowRoot?.children ?? [])].flatMap((child) => child.getContext ? child : canvases(child));
+  const inside = (node) => [...node.children, ...(node.shadowRoot?.children ?? [])];
+  const canvases = (node) => inside(node).flatMap((child) => child.getContext ? child : canvases(child));
   const [canvas] = canvases(card);
   return !canvas?.width || !canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean);
 }).map((card) => card.querySelector(".rl-title").textContent)"""

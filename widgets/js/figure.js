@@ -10,6 +10,22 @@ const TICK_TEXT = `
   if (Math.abs(tick) < 1e-6 * step) return "0";
   return (${shortNumber})(tick, Math.min(15, Math.max(3, 3 + Math.floor(Math.log10(Math.abs(tick) / step)))));`;
 
+// Bokeh's own logarithmic ticks turn linear below two decades, and leave most of the axis bare.
+const LOG_TICKS = `
+  const [low, high] = [cb_data.start, cb_data.end].map(Math.log10).sort((a, b) => a - b);
+  const [decades, ticks] = [high - low, []];
+  if (!(decades > 0 && decades < Infinity)) return ticks;
+  if (decades < 0.7) {
+    const rough = (10 ** high - 10 ** low) / 5;
+    const step = [1, 2, 5, 10].map((m) => m * 10 ** Math.floor(Math.log10(rough))).find((s) => s >= rough);
+    return [0, 1, 2, 3, 4, 5].map((n) => (Math.ceil(10 ** low / step) + n) * step).filter((tick) => tick <= 10 ** high * (1 + 1e-9));
+  }
+  const stride = Math.ceil(decades / 6.01);
+  for (let power = stride * Math.floor(low / stride); power <= high + 1e-9; power += stride) {
+    ticks.push(...(decades < 1.7 ? [1, 2, 5] : decades < 2.7 ? [1, 3] : [1]).map((m) => Number(m + "e" + power)));
+  }
+  return ticks.filter((tick) => Math.log10(tick) >= low - 1e-9 && Math.log10(tick) <= high + 1e-9);`;
+
 export function structureOf(plot, theme) {
   const axes = [plot.x, plot.y].map(({ caption, log, hidden, ticks }) => [caption, log, hidden, ticks]);
   return JSON.stringify([axes, plot.equal, plot.polar, plot.scale?.caption, plot.scale?.palette, theme]);
@@ -78,8 +94,9 @@ export class Figure {
       axis.ticker = new Bokeh.FixedTicker({ ticks: ticks.map(([place]) => place) });
       axis.formatter = new Bokeh.CustomJSTickFormatter({ code: `return new Map(${JSON.stringify(ticks)}).get(tick)` });
     } else {
-      axis.ticker.desired_num_ticks = 5;
-      axis.formatter = new Bokeh.CustomJSTickFormatter({ code: log ? `return (${shortNumber})(tick)` : TICK_TEXT });
+      if (log) grid.ticker = axis.ticker = new Bokeh.CustomJSTicker({ major_code: LOG_TICKS });
+      else axis.ticker.desired_num_ticks = 5;
+      axis.formatter = new Bokeh.CustomJSTickFormatter({ code: log ? `return (${shortNumber})(tick, 6)` : TICK_TEXT });
     }
   }
 
