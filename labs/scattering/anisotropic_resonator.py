@@ -280,7 +280,7 @@ LAB = Lab(
             frequency_ratio=0.676,
         ),
         "paper": Preset("Case A: hyperbolic"),
-        "case_b": Preset("Case B: magnetized", medium="magnetized", mode_order=1, mode_index=4),
+        "case_b": Preset("Case B: magnetized", medium="magnetized", mode_order=1, mode_index=4, frequency_ratio=1.1),
         "realistic_loss": Preset("Realistic loss", collision_ratio=0.02),
     },
     paper=Paper(

@@ -111,7 +111,7 @@ def _patches_plot(s: Settings, title: str, maps: Complex, label: str, limit: flo
         Line(strands(edges[:, 0]), strands(edges[:, 1]), color="grey", width=1),
     ]
     reach = max(1.1 * half, 1.5 * pitch)
-    y = Axis("Sheet", "", (-reach, reach), ticks={float(y): str(n + 1) for n, y in enumerate(centres)})
+    y = Axis("Sheet", "", (-reach, reach), ticks=dict(sorted((y, str(n + 1)) for n, y in enumerate(centres.tolist()))))
     return Plot(title, Axis("Along the length", "µm", (-reach, reach)), y, layers, equal=True)
 
 

@@ -17,7 +17,7 @@ from radiolab.physics.numerics.roots import root
 from radiolab.physics.scattering import boundary_integral, cylinders, null_field
 from radiolab.physics.scattering.boundary_integral import AxialField, SurfaceField
 from radiolab.physics.scattering.contours import Contour, ellipse
-from radiolab.plots import Axis, Color, Layer, Line, Plot, Points, VLine
+from radiolab.plots import Axis, Color, Line, Plot, Points, VLine
 
 __all__ = ["LAB"]
 
@@ -138,14 +138,14 @@ def _front_plot(column: _Column, name: str, density: float, now: float, draft: b
         rows = _sweep(replace(column, collisions=collisions), draft)
         return rows[0], rows[row]
 
-    layers: list[Layer] = [Line(*curve(z), f"Z = {z:g}", color=c, width=1.2) for z, c in _PAPER_COLLISIONS.items()]
     x = np.geomspace(*_SHOWN, 400)
     static: Real = np.ones(len(x))
     if name == "E" and column.polarization == "H":
         static = cylinders.thin_ellipse_field(column.permittivity(x), column.axis_ratio, column.direction)
-    layers += [
+    layers = [
+        Line(*curve(column.collisions), "your Z", color="ink", width=5, alpha=0.25),
+        *(Line(*curve(z), f"Z = {z:g}", color=color, width=1.5) for z, color in _PAPER_COLLISIONS.items()),
         Line(x, static, "statics", color="grey", dash="dashed", width=1.2),
-        Line(*curve(column.collisions), "your Z", color="ink"),
         Points(density if density >= _SHOWN[0] else np.nan, now, color="red", size=9),
     ]
     y = Axis("|E| / E₀", "", (0.05, 100), log=True) if name == "E" else Axis("|H| / H₀", "", (0, 5))

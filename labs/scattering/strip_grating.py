@@ -145,7 +145,7 @@ def _plane_plot(s: _Settings, orders: Orders) -> Plot:
     layers = [
         VSpan(strips[:, 0], strips[:, 1], "metal", color="grey"),
         Line(y, above, "just above", color="orange", width=3),
-        Line(y, below, "just below", color="blue", width=1.5),
+        Line(y, below, "just below", color="blue", dash="dashed"),
     ]
     size = Axis(f"|{s.polarization}| over the incident", "", (0, 3))
     return Plot("In the plane of the strips", Axis("y", "periods", (-1, 1)), size, layers)

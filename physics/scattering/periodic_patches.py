@@ -23,7 +23,7 @@ from radiolab.physics.numerics.quadrature import gauss
 
 __all__ = ["PatchStack", "Solution"]
 
-_BATCH_ENTRIES = 2**17
+_BATCH_ENTRIES = 2**15
 
 
 class Solution(NamedTuple):
