@@ -7,7 +7,7 @@ from benchmarks.peers import Race
 from radiolab.physics import Real
 from radiolab.physics.dynamics.ladder import Ladder, Transient
 
-_SECTIONS, _END, _STEP = 32, 2000, 0.05
+_SECTIONS, _END, _STEP = 32, 2000, 1 / 16
 _FREQUENCY, _AMPLITUDE, _RISE = 1.534, 0.25, 500
 
 
@@ -31,7 +31,7 @@ def _theirs(method: str, tolerance: float) -> Real:
     return solve_ivp(_slopes, (0, _END), start, method, times, rtol=tolerance, atol=tolerance / 10).y[_SECTIONS - 1]
 
 
-# Each method has the loosest power of ten that meets the agreement.
+# Each method has the loosest power of ten that meets the agreement, and our step gives an error like theirs.
 RACES = [
     Race(
         "Toda ladder, 32 sections, to t = 2000",

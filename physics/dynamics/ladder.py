@@ -27,8 +27,9 @@ _MOST_SECTIONS = 128
 _STEPS_A_BATCH = 50_000
 
 # Every vector lies at a fixed place in one array. The compiler can then prove that no two overlap, which
-# loops this short need if vector instructions are to pay. A vector is its voltages, then its currents.
-_CURRENTS = _MOST_SECTIONS + 8
+# loops this short need if vector instructions are to pay. It also wants them over a thousand numbers apart,
+# or it fears stalls and stays scalar. A vector is its voltages, then its currents.
+_CURRENTS = 1096
 _STATE, _TRIAL, _OTHER, _SUM, _TANGENT = (2 * _CURRENTS * place for place in range(5))
 
 
