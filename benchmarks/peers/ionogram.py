@@ -1,7 +1,8 @@
 """An ionogram of 500 frequencies, O and X, against PyRayHF.
 
 Ours is converged to a centimetre. PyRayHF's error falls slowly with its number of points, so it is given just enough
-of them to agree within 1 km, about an ionosonde's resolution; the second race leaves it at its default of 200.
+of them to agree within 1 km, about an ionosonde's resolution; the last race leaves it at its default of 200.
+The peer takes only a table of heights. We take the parabolic layers as they are, or in the second race that same table.
 """
 
 from functools import partial
@@ -12,6 +13,7 @@ from PyRayHF import library
 from benchmarks.peers import Race
 from radiolab.physics import Real
 from radiolab.physics.media.ionosphere import ParabolicLayer, TwoLayers
+from radiolab.physics.rays.magnetoionic import Profile
 
 _LAYERS = TwoLayers(ParabolicLayer(3e6, 110e3, 10e3), ParabolicLayer(7e6, 260e3, 100e3), 2.4e6)
 _GYRO, _DIP_DEG = 1.4e6, 67.0
@@ -30,8 +32,8 @@ _INPUT = (
 )
 
 
-def _ours() -> Real:
-    profile = _LAYERS.profile
+def _ours(tabulated: bool = False) -> Real:
+    profile = Profile.tabulated(_TABLE.heights, np.sqrt(_TABLE.square)) if tabulated else _LAYERS.profile
     return (
         np.array([profile.virtual_height(1e6 * _MHZ, _GYRO, np.radians(_DIP_DEG), mode) for mode in ("O", "X")]) / 1e3
     )
@@ -47,6 +49,15 @@ def _largest_km(ours: Real, theirs: Real) -> float:
 
 RACES = [
     Race("ionogram, 500 frequencies, O and X, to 1 km", "PyRayHF", 10, _ours, partial(_theirs, 2400), _largest_km, 1.0),
+    Race(
+        "the same, both from a table of 1001 heights",
+        "PyRayHF",
+        10,
+        partial(_ours, True),
+        partial(_theirs, 2400),
+        _largest_km,
+        1.0,
+    ),
     Race(
         "the same, the peer at its default 200 points", "PyRayHF", None, _ours, partial(_theirs, 200), _largest_km, 10.0
     ),
