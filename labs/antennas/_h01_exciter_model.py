@@ -168,15 +168,13 @@ def pipe_loss_db(s: Settings, ghz: Real) -> Real:
 
 @cached
 def _sweep(s: Settings, draft: bool) -> tuple[Real, TaperWaves]:
-    def affordable(care: _Care) -> int:
-        work = len(taper_of(s).mesh(_step(s, care))) * (120 + len(modes_of(s, care).m) ** 2)
-        return int((4e5 if draft else 6.2e6) / work)
-
-    care: _Care = "rough" if draft or affordable("fair") < 40 else "fair"
-    ghz = band_ghz(s, min(max(affordable(care), 9), 121))
-    return ghz, waves_of(s, care, ghz)
+    modes, taper = modes_of(s, "rough"), taper_of(s)
+    step = 0.2 if draft or taper.joints[-1] > 15 else 0.1
+    work = len(taper.mesh(step)) * (120 + len(modes.m) ** 2)  # of one frequency
+    ghz = band_ghz(s, int(np.clip((3.2e5 if draft else 5e6) / work, 9, 161)))
+    return ghz, transmit(modes, taper, _wavenumber(s, ghz), step)
 
 
 def sweep(s: Settings, draft: bool) -> tuple[Real, TaperWaves]:
-    """As many frequencies, and as much care, as a moment allows. It is kept while the shape stays."""
+    """With few modes, at as many frequencies as a moment allows. It is kept while the shape stays."""
     return _sweep(s.but(frequency_ghz=0, conductivity_ms_m=0), draft)

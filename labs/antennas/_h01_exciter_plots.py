@@ -33,7 +33,7 @@ from radiolab.plots import (
 __all__ = ["band_plots", "cutoffs_plot", "section_plot", "unrolled_plot"]
 
 _CREST = 0.4805  # the radius at which TE01 is strongest
-_FIELD = Scale("|E| over pure TE01", "", (0, 1.6))
+_FIELD = "|E| over pure TE01"
 _NAMED: dict[tuple[int, int], tuple[str, Color]] = {
     (1, 1): ("m = 1", "orange"),
     (2, 1): ("m = 2", "green"),
@@ -90,7 +90,7 @@ def unrolled_plot(s: Settings, waves: TaperWaves, columns: int) -> Plot:
     between = (angle[:, None] >= _walls(s, z)[0]) & (angle[:, None] <= _walls(s, z)[1])
     shown = np.where(between, strength[np.arange(columns), np.nan_to_num(index).astype(int)], np.nan)
     layers: list[Layer] = [
-        Image(s.radius_mm * z, np.degrees(angle), shown, _FIELD),
+        Image(s.radius_mm * z, np.degrees(angle), shown, Scale(_FIELD, "", (0.6, 1.4), "diverging")),
         Line(s.radius_mm * strands([rim, rim]), np.degrees(strands([low, high])), "flat walls", color="ink", width=3),
         VLine(s.first_length_mm, color="grey"),
     ]
@@ -114,17 +114,20 @@ def section_plot(s: Settings, waves: TaperWaves, count: int, pixels: int) -> Plo
     vectors = (radial + 1j * around) * outward * np.minimum(0.25, 0.4 * (high - low) / len(spokes))[..., None]
     tails = (rho[rings, None] * outward - vectors / 2).reshape(count, -1)
     vectors = vectors.reshape(count, -1)
+    walls = np.exp(1j * np.hstack([low, low, high, high])) * [1, 0, 1, np.nan]
     if _four_fit(s):  # mirror images that are fed in phase: E keeps its sense round the axis
         tails = np.hstack([tails, -tails, (tails + vectors).conj(), -(tails + vectors).conj()])
         vectors = np.hstack([vectors, -vectors, -vectors.conj(), vectors.conj()])
+        walls = np.hstack([walls, -walls, walls.conj(), -walls.conj()])
     a = s.radius_mm
     return Plot(
         "The cross-section and its E",
         Axis("x", "mm", (-1.05 * a, 1.05 * a)),
         Axis("y", "mm", (-1.05 * a, 1.05 * a)),
         [
-            Image(a * x, a * x, shown, _FIELD),
+            Image(a * x, a * x, shown, Scale(_FIELD, "", (0, 1.4))),
             Arrows(a * tails.real, a * tails.imag, a * vectors.real, a * vectors.imag, color="white", width=1.2),
+            Line(a * walls.real, a * walls.imag, color="ink", width=2.5),
             Line(*circle(0, 0, a), color="ink", width=3),
         ],
         equal=True,

@@ -219,7 +219,7 @@ LAB = Lab(
         "sidelobe_h_db": Metric("First sidelobe, H", "dB", "The same in the H plane."),
         "directivity_dbi": Metric("Directivity", "dBi", "Toward end-fire."),
         "mean_index": Metric("Mean index", help="The speed of light over the wave's, averaged along the slot."),
-        "mouth_impedance_ohm": Metric("Impedance at the mouth", "Ω", "Of the slot line; it needs a substrate."),
+        "mouth_impedance_ohm": Metric("Mouth impedance", "Ω", "Of the slot line; it needs a substrate."),
     },
     presets={
         "air": _AIR,
