@@ -40,7 +40,7 @@ def _near_field(source: CoaxialAperture, pixels: int, count: int) -> tuple[Real,
 
 
 def field_plot(source: CoaxialAperture, volts: float, angle: float, draft: bool) -> Plot:
-    times, z, rho, field = _near_field(source, *((36, 6) if draft else (100, 30)))
+    times, z, rho, field = _near_field(source, *((30, 6) if draft else (100, 30)))
     rest = len(times) // 2 - 1
     top = float(f"{volts * np.quantile(abs(field[rest]), 0.985):.1g}")
     a, b, back, side = source.inner, source.outer, -0.12 * z[-1], rho[-1]
@@ -70,7 +70,7 @@ def observer_plots(source: CoaxialAperture, volts: float, distance: float, angle
     crossing = (np.hypot(max(abs(rho - (a + b) / 2), 0.7 * (b - a)), z) - distance) / C
     rest = int(abs(times - crossing).argmin())
     times[rest] = crossing
-    frames = Frames(times * 1e9, "t − r/c", "ns", rest)
+    frames = Frames(times * 1e9, "t−r/c", "ns", rest)
 
     def curve(values: Real) -> tuple[Real, Real]:
         kept = slice(None, None, 1 + len(values) // 3000)
@@ -125,7 +125,7 @@ def angle_plots(
     source: CoaxialAperture, volts: float, distance: float, angle: float, best: float, component: str, draft: bool
 ) -> list[Plot]:
     widest = next((limit for limit in (2, 20) if max(3 * best, angle) <= np.radians(limit)), 89)
-    times, angles, field = _over_angle(source, distance, np.radians(widest), component, 24 if draft else 80)
+    times, angles, field = _over_angle(source, distance, np.radians(widest), component, 20 if draft else 80)
     top = float(f"{volts * np.quantile(abs(field), 0.995):.1g}")
     name, limits = COMPONENTS[component], (0, widest)
     image = Image(np.degrees(angles), times * 1e9, volts * field.T, Scale(name, "V/m", (-top, top), "diverging"))
@@ -147,7 +147,7 @@ def _decay(source: CoaxialAperture, count: int) -> tuple[Real, Real]:
 
 
 def decay_plot(source: CoaxialAperture, volts: float, distance: float, largest: float, draft: bool) -> Plot:
-    distances, fluence = _decay(source, 6 if draft else 20)
+    distances, fluence = _decay(source, 5 if draft else 20)
     scale = volts**2 * 1e12
     layers = [
         Line(distances, scale * largest * distance / distances, "1/r", color="grey", dash="dashed", width=1.2),

@@ -171,7 +171,7 @@ def _transient_plot(
     ]
     if own is not None:
         layers.append(Line(own.time, shown(remaining(own)), "now", color="blue", width=2.5))
-    layers.append(Line(time, shown(np.exp(-time)), "one τ", color="ink", dash="dashed", width=1.2))
+    layers.append(Line(time, shown(np.exp(-time)), "1 τ", color="ink", dash="dashed", width=1.2))
     y = Axis("Still to go", "", (0.01, 1), log=True) if s.log_axis else Axis("Signal / steady signal", "", (0, 1.02))
     return Plot("Beam off" if cools else "Beam on", Axis("Time / τ", "", (0, _SHOWN_TAUS)), y, layers)
 
@@ -187,7 +187,7 @@ def _plots(s: _Settings, wire: Wire, heating: History, cooling: History | None) 
         ]
 
     calibration = [*against_power(linearity, heating.signal[-1] / wire.linear_signal()), HLine(1, color="grey")]
-    hottest = [*against_power(peak, heating.rise[-1, 0]), HLine(MELTING_RISE, color="red")]
+    hottest = [*against_power(peak, heating.rise[-1, 0]), HLine(MELTING_RISE, "platinum melts", color="red")]
     limits = (
         min(0.5, np.fmin.reduce(linearity, initial=1) - 0.05),
         max(1.3, np.fmax.reduce(linearity, initial=1) + 0.05),
