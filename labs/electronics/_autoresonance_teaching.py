@@ -27,8 +27,12 @@ def _over_printed(run: Run) -> float:
 
 
 def _anomalous(run: Run) -> tuple[bool, str]:
-    squares = [run(refractive_index=index)["mean_square_gain"] for index in (0.9, 0.99, 1)]
-    return min(np.diff(np.log10(squares))) > 1, "⟨g²⟩ = {:.2g}, {:.2g}, {:.2g} at n = 0.9, 0.99, 1".format(*squares)
+    # Near n = 1 exact orbits gain even without noise, and that is no diffusion: so take the variance.
+    found = [run(refractive_index=index) for index in (0.9, 0.99, 1)]
+    spreads = np.array([each["mean_square_gain"] - each["mean_gain"] ** 2 for each in found])
+    return all(spreads[1:] > 3 * spreads[:-1]), "variance of g: {:.2g}, {:.2g}, {:.2g} at n = 0.9, 0.99, 1".format(
+        *spreads
+    )
 
 
 def _outgrows_width(run: Run) -> tuple[bool, str]:

@@ -7,7 +7,7 @@ from radiolab.physics import Real
 from radiolab.physics.dynamics.lossy_mode import LossyMode, Ringing
 from radiolab.physics.guides.reentrant_cavity import ReentrantMode
 from radiolab.physics.numerics.decibels import amplitude_db, power_db
-from radiolab.physics.signals.spectra import amplitude_spectrum, envelope
+from radiolab.physics.signals.spectra import envelope
 from radiolab.plots import (
     Arrows,
     Axis,
@@ -21,16 +21,16 @@ from radiolab.plots import (
     Points,
     Scale,
     Shape,
+    Text,
     VLine,
     contours,
     rectangle,
     strands,
 )
 
-__all__ = ["cavity_plot", "envelope_plot", "law_plot", "response_plot", "spectrum_plot", "stability_plot", "wave_plot"]
-
 _FIELD = "Electric field x"
 _FREQUENCY = "Drive frequency Ω"
+_TOP_DRIVE = 5.3
 
 
 def _reach(largest: float) -> float:
@@ -85,7 +85,9 @@ def envelope_plot(run: Ringing, frequency: float) -> Plot:
 
 
 def spectrum_plot(record: Ringing) -> Plot:
-    order, amplitude = amplitude_spectrum(record.x.ravel(), 2 * np.pi / record.x.shape[1])
+    # The record holds whole periods, so it needs no window, and a steady line is one bin wide.
+    amplitude = 2 * abs(np.fft.rfft(record.x.ravel())) / record.x.size
+    order = np.arange(amplitude.size) / len(record.x)
     shown = order <= 3.3
     layers = [
         VLine(0.5, "half the drive", color="orange"),
@@ -125,22 +127,26 @@ def response_plot(mode: LossyMode, drive: float, frequency: float, start: float,
 @cached
 def _stability(mode: LossyMode, draft: bool) -> tuple[Real, Real, Real]:
     columns, rows = (33, 20) if draft else (97, 80)
-    frequencies, drives = np.linspace(1.8, 2.2, columns), 5 * (np.arange(rows) + 0.5) / rows
+    frequencies, drives = np.linspace(1.8, 2.2, columns), _TOP_DRIVE * (np.arange(rows) + 0.5) / rows
     return frequencies, drives, mode.floquet_growth(drives[:, None], frequencies, fineness=0.3)
 
 
 def stability_plot(mode: LossyMode, drive: float, frequency: float, draft: bool) -> Plot:
     frequencies, drives, growth = _stability(mode, draft)
-    fine, currents = np.linspace(1.8, 2.2, 81), np.linspace(0, 5, 101)
+    fine, currents = np.linspace(1.8, 2.2, 81), np.linspace(0, _TOP_DRIVE, 101)
     paper = LossyMode(mode.quality, mode.quadratic).half_growth(currents[:, None], fine)
     layers: list[Layer] = [
         Image(frequencies, drives, 2 * mode.quality * growth, Scale("Growth", "ω₀/2Q", (-4, 4), "diverging")),
         Line(*contours(frequencies, drives, growth, [0]), color="ink", width=1.5),
         Points(frequency, drive, color="green", size=10),
     ]
+    if not (growth > 0).any():
+        layers.append(Text(2, 0.95, "nowhere, in this medium", color="ink"))
     if paper.max() > 0:
         layers.append(Line(*contours(fine, currents, paper, [0]), "paper's form", color="orange", dash="dashed"))
-    return Plot("Where the frequency divides", Axis(_FREQUENCY, "ω₀", (1.8, 2.2)), Axis("Drive I", "", (0, 5)), layers)
+    return Plot(
+        "Where the frequency divides", Axis(_FREQUENCY, "ω₀", (1.8, 2.2)), Axis("Drive I", "", (0, _TOP_DRIVE)), layers
+    )
 
 
 def law_plot(mode: LossyMode, record: Ringing) -> Plot:

@@ -152,7 +152,7 @@ def _gain_axis(gains: Real) -> Axis:
 
 
 def _phase_space_plot(resonance: Resonance, ensemble: Ensemble, gains: Axis) -> Plot:
-    centre = np.degrees(resonance.stable_phase)
+    centre = np.degrees(resonance.stable_phase) if resonance.width else 0.0
     grid = centre + np.linspace(-180, 180, 91)
     phase = (np.degrees(ensemble.phase) - grid[0]) % 360 + grid[0]
     layers: list[Layer] = []
@@ -161,11 +161,12 @@ def _phase_space_plot(resonance: Resonance, ensemble: Ensemble, gains: Axis) -> 
         layers.append(Band(grid, -edge, edge, "trapped, for a pendulum", color="grey"))
     size = 4.5 if phase.shape[1] > 1 else 10
     if np.ptp(phase[0]) > 0:
-        colours = Scale("Phase at the start", "°", (grid[0], grid[-1]), "cyclic")
+        colours = Scale("Phase at the start", "°", (grid[0], grid[-1]))
         layers.append(Points(phase, ensemble.gain, values=phase[0], scale=colours, size=size))
     else:
         layers.append(Points(phase, ensemble.gain, "electrons", color="blue", size=size, alpha=0.7))
-    x = Axis("Phase θ from the wave's force", "°", (grid[0], grid[-1]))
+    ticks = {angle: f"{angle:.0f}".replace("-", "−") for angle in centre + np.arange(-180, 181, 90)}
+    x = Axis("Phase θ from the wave's force", "°", (grid[0], grid[-1]), ticks=ticks)
     return Plot("The electrons", x, gains, layers, wide=True, frames=Frames(ensemble.time, "τ", start=-1))
 
 

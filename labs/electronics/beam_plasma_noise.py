@@ -100,7 +100,7 @@ def _electrons_plot(passage: Passage) -> Plot:
         np.hstack([phase, phase + 360]),
         -np.tile(passage.lag[rows], 2),
         values=np.tile(phase[0], 2),
-        scale=Scale("Phase at entry", "°", (0, 360), "cyclic"),
+        scale=Scale("Phase at entry", "°", (0, 360)),
         size=4.5,
     )
     return Plot(
@@ -158,7 +158,10 @@ def _spectrum_plot(harmonics: Complex, rms: float) -> Plot:
         Arrows(0, -100, 0, 100, "carrier", color="blue", width=2),
     ]
     return Plot(
-        "Output spectrum", Axis("Offset", "1/t_c", (-12, 12)), Axis("Relative to the carrier", "dB", (-100, 5)), layers
+        "Output spectrum",
+        Axis("Offset × correlation time", "rad", (-12, 12)),
+        Axis("Relative to the carrier", "dB", (-100, 5)),
+        layers,
     )
 
 
@@ -303,9 +306,9 @@ LAB = Lab(
     presets={
         "bunching": Preset("Bunching", length=6.5),
         "small_signal": Preset("Small signal", input_db=-80, length=6, log_pedestals=True),
-        "beyond_cutoff": Preset("Beyond the cutoff", detuning=2.3),
+        "beyond_cutoff": Preset("Beyond the cutoff", detuning=2.3, log_pedestals=True),
         "trapping": Preset("Trapping", length=20),
-        "limiter": Preset("A limiter", noise="amplitude", length=7.65),
+        "limiter": Preset("A limiter", noise="amplitude", length=7.65, log_pedestals=True),
         "fig2": Preset("Fig. 2: density noise", length=14),
     },
     paper=Paper(

@@ -103,7 +103,7 @@ def _compute(s: _Settings, effort: Effort) -> Result:
         level = (
             _oscillator(replace(tube, tilt=0.0, bump=0.0), current, effort.draft) if tube.tilt or tube.bump else None
         )
-        top = 20 * np.ceil(0.8 * oscillator.end / 20)
+        top = 20 * np.ceil(max(0.6 * oscillator.end, 1.1 * abs(motion.amplitude).max()) / 20)
         return [
             _resonance_plot(s, oscillator, band, mean, top),
             _path_plot(s, motion, free, top),

@@ -31,12 +31,20 @@ class _Settings(LabSettings):
     quadratic_loss: float = slider(
         0, 0, 0.05, "Quadratic loss", step=5e-4, main=True, help="s₂: of a biased medium. The paper's has none."
     )
-    gap_ratio: float = slider(0.3, 0.05, 1, "Gap", unit="H", main=True, help="Between the posts; at 1 there are none.")
+    gap_ratio: float = slider(
+        0.3, 0.05, 1, "Gap", unit="× height", main=True, help="Between the posts; at 1 there are none."
+    )
     q_factor: float = slider(100, 10, 1000, "Quality factor", help="Q: that of a weak field.")
     post_ratio: float = slider(
-        0.3, 0.1, 0.8, "Post radius", unit="R", when=lambda s: s.gap_ratio < 1, help="Thin posts crowd the field."
+        0.3,
+        0.1,
+        0.8,
+        "Post radius",
+        unit="× radius",
+        when=lambda s: s.gap_ratio < 1,
+        help="Thin posts crowd the field.",
     )
-    height_ratio: float = slider(1, 0.2, 2, "Height", unit="R", help="H: from one end wall to the other.")
+    height_ratio: float = slider(1, 0.2, 2, "Height", unit="× radius", help="H: from one end wall to the other.")
     radius_mm: float = slider(50, 5, 200, "Radius", unit="mm", help="R: it scales the mode's frequency alone.")
     permittivity: float = slider(1, 1, 10, "Permittivity", help="Of the filling; it lowers the mode's frequency.")
     initial_amplitude: float = slider(0.1, 0, 3, "Initial field", help="x at the moment when the drive starts.")
