@@ -24,6 +24,7 @@ __all__ = ["HOURS", "lead_study", "season_study", "window_study"]
 
 HOURS = (3, 9, 15, 21)
 
+_NO_TEST = "This year is synthetic, so any likeness to the paper's figures is no test of them."
 _METHODS: dict[str, Color] = {"median": "grey", "index": "red", "persistence": "green"}
 
 
@@ -103,7 +104,8 @@ def season_study(s: Settings) -> Iterator[tuple[float, Result]]:
             ),
             Plot(f"Correlations ({year.name})", axis, Axis("Size of r", "", (0, 1)), sizes, wide=True),
         ]
-        yield (n + 1) / len(SEASONS), Result({}, plots, notes=_findings(s, table[:, 0, :-1]))
+        notes = [_NO_TEST] * (year.fof2 is None) + _findings(s, table[:, 0, :-1])
+        yield (n + 1) / len(SEASONS), Result({}, plots, notes=notes)
 
 
 def window_study(s: Settings) -> Iterator[tuple[float, Result]]:

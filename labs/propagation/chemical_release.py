@@ -169,10 +169,7 @@ def _density_axis(s: _Settings) -> Axis:
     history = _history(_release(s))
     ratios = np.append(history.electrons, history.positive) / (1e6 * s.background_cm3)
     low, high = np.floor(2 * np.log10(0.9 * ratios.min())) / 2, np.ceil(2 * np.log10(1.1 * ratios.max())) / 2
-    marks = np.outer(10 ** np.arange(np.floor(low), high + 1), [1, 2, 5] if high - low <= 2.5 else [1])
-    return Axis(
-        "Density over N₀", "", (10**low, 10**high), log=True, ticks={m: f"{m:g}" for m in marks.ravel().tolist()}
-    )
+    return Axis("Density over N₀", "", (10**low, 10**high), log=True)
 
 
 def _history_plot(s: _Settings, release: Release, ratio: float) -> Plot:

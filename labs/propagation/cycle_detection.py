@@ -25,6 +25,7 @@ from radiolab.plots import Axis, Band, Bars, Image, Line, Plot, Points, Scale, V
 __all__ = ["LAB"]
 
 _LEVEL = 0.05
+_MOST_DRAWS = 5_500_000  # bounds the memory that a user's long record takes
 _SCANNED = range(20, 36)
 _SEARCH = 1.5  # the best period is sought within this factor of the trial one
 
@@ -42,7 +43,10 @@ def _scan_false_alarm(null: Records, span: int) -> float | None:
 def _compute(s: Settings, effort: Effort) -> Result:
     data = source(s)
     bins = bin_count(s, data.span)
-    count = effort.pick(draft=min(200, max(40, 150_000 // data.span)), full=4000 if data.span <= 1096 else 500)
+    count = effort.pick(
+        draft=min(200, max(40, 150_000 // data.span)),
+        full=4000 if data.span <= 1096 else min(500, _MOST_DRAWS // data.span),
+    )
     fold = data.record.fold(s.period_days, bins)
     red = surrogates(s, count).fold(s.period_days, bins)
     effort.progress(0.3)
@@ -60,7 +64,7 @@ def _compute(s: Settings, effort: Effort) -> Result:
         "power": np.mean(repeats(s, count).fold(s.period_days, bins).significant(_LEVEL)) if synthetic(s) else None,
         "scan_false_alarm": _scan_false_alarm(null, data.span),
     }
-    errors = ", ".join(
+    errors = "; ".join(
         f"{LAB.metrics[name].label} ±{math.sqrt(max(p * (1 - p), 1 / count) / count):.2g}"
         for name, p in chances.items()
         if p is not None
@@ -109,13 +113,14 @@ def _rows_plot(s: Settings, data: Source) -> Plot:
     table[row.astype(int), phase.astype(int)] = record.values[:, 0]
     low, high = np.quantile(record.values, [0.005, 0.995])
     rows, columns = table.shape
+    ticks = {n + 1.0: str(n + 1) for n in range(rows)} if rows < 7 else None
     image = Image(
         np.arange(columns) + 0.5,
         np.arange(rows) + 1,
         table,
         Scale(data.quantity, "", (low, high) if high > low else None),
     )
-    x, y = Axis("Day of the cycle", "", (0, s.period_days)), Axis("Cycle", "", (0.5, rows + 0.5))
+    x, y = Axis("Day of the cycle", "", (0, s.period_days)), Axis("Cycle", "", (0.5, rows + 0.5), ticks=ticks)
     return Plot(f"Cut into rows ({data.name})", x, y, [image])
 
 
@@ -159,7 +164,7 @@ def _peaks_plot(s: Settings, peak: float, null_peaks: Real) -> Plot:
         VLine(s.claimed_pct, "claimed", color="orange", width=2.5),
     ]
     y = Axis("Share of chance records", "%", (0, round_up(max(1.1 * shares.max(), 1))))
-    return Plot("The peaks that chance draws", Axis("Peak of the curve", "%", (0, reach)), y, layers)
+    return Plot("Peaks of synthetic chance records", Axis("Peak of the curve", "%", (0, reach)), y, layers)
 
 
 LAB = Lab(

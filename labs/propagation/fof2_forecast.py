@@ -70,7 +70,8 @@ def _year_plot(s: Settings, year: Year, title: str, hourly: Real, scale: Scale) 
     local = np.pad(hourly, 24, constant_values=np.nan)[24 - s.utc_offset_h :][: len(hourly)]
     layers = [
         Image(days, np.arange(24), local.reshape(-1, 24).T, scale),
-        HLine(s.local_hour, color="green"),
+        HLine(s.local_hour, "forecast hour", color="green", dash="solid", width=1.5),
+        HLine((s.local_hour - s.lead_h) % 24, "hour of issue", color="purple", width=1.5),
         Bars(days, floor + 8.5 * ap / max(ap.max(), 1), base=floor, width=1, color="orange", alpha=1),
         Text(3, -2.5, f"measured Ap, up to {ap.max():.0f}", anchor="left", color="ink"),
     ]

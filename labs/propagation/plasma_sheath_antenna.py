@@ -202,7 +202,7 @@ def _section_plot(column: PlasmaColumn, frequency: float) -> Plot:
 
 
 def _pattern_plots(column: PlasmaColumn, frequency: float) -> list[Plot]:
-    degrees = np.linspace(0, 360, 181)
+    degrees = np.linspace(1, 361, 181)  # clear of the axis, where an endless column has a logarithmic notch
     angle = np.radians(degrees)
 
     def plot(title: str, zero: str, theta: Real | float, phi: Real | float) -> Plot:
@@ -232,7 +232,7 @@ def _resonance_plot(column: PlasmaColumn) -> Plot:
     now = np.array(column.resonances, float)
     layers = [
         Line(gyro, gyro, "electron gyrofrequency", color="red", dash="dashed", width=1.2),
-        Line(gyro, gyro * math.sqrt(mu), "geometric mean of both", color="purple", dash="dashed", width=1.2),
+        Line(gyro, gyro * math.sqrt(mu), "its geometric mean with the ions'", color="purple", dash="dashed", width=1.2),
         HLine(math.sqrt(mu / 2), "ion plasma frequency/√2", color="green"),
         Line(gyro, upper, "resonances", color="blue", width=2.5),
         Line(gyro, lower, color="blue", width=2.5),
