@@ -141,6 +141,14 @@ def present(plane: StickyPlane) -> Plot:
     return Plot("Now, by the hull rule", *_square("x₁", "x₂", plane.axis[-1]), layers, equal=True)
 
 
+def film_frame(plane: StickyPlane) -> Real:
+    """The free density at every second place, with the walls at the top of its scale."""
+    frame, places = np.log10(plane.free_density).T[::2, ::2], plane.places[::2]
+    columns, rows = np.rint((plane.lines.places - places[0]) / (places[1] - places[0])).astype(int).T
+    frame[rows, columns] = 1
+    return frame
+
+
 def dust_plot(dust: Dust, plane: StickyPlane, centre: tuple[float, float], radius: float) -> Plot:
     lines = plane.lines
     layers: list[Layer] = [

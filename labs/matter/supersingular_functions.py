@@ -125,7 +125,7 @@ def _time_study(s: Settings) -> Iterator[tuple[float, Result]]:
         else:
             found.append(_by_hull(now, hull_plane(now))[0])
             coarse = hull_plane(now, draft=True, reach=5)
-            film.append(np.log10(coarse.free_density).T[::2, ::2])
+            film.append(plots.film_frame(coarse))
         so_far, x = times[: len(found)], Axis("Time t", "", (0, 5))
         masses = {name: np.array([metrics[name] for metrics in found], float) for name in _METRICS}
         near = [
@@ -146,7 +146,7 @@ def _time_study(s: Settings) -> Iterator[tuple[float, Result]]:
             image = Image(coarse.places[::2], coarse.places[::2], np.array(film), plots.DENSITY)
             drawn.append(
                 Plot(
-                    "The voids grow",
+                    "The voids grow; walls are yellow",
                     Axis("x₁", "", (-5, 5)),
                     Axis("x₂", "", (-5, 5)),
                     [image],

@@ -38,11 +38,12 @@ def _stretch(hessian: Real, time: float) -> tuple[Real, Real]:
 def line_density(jump: Real, hessians: Real, time: float) -> Real:
     """The mass per length |jump| tau.(Ja^-1 + Jb^-1).tau / 2 of a line whose two starts are `jump` apart.
 
-    tau is the line's unit tangent, and hessians[side, ..., 3] are those of S at the two starts.
+    tau is the line's unit tangent, and hessians[side, ..., 3] are those of S at the two starts. A start at which
+    J is not positive, as on the edge of a grid, adds nothing.
     """
     (j, determinant), (x, y) = _stretch(hessians, time), np.moveaxis(jump, -1, 0)
     along = (j[..., 0] * x * x + 2 * j[..., 1] * x * y + j[..., 2] * y * y) / np.maximum(determinant, 1e-9)
-    return along.sum(axis=0) / (2 * np.hypot(x, y))
+    return np.maximum(along, 0).sum(axis=0) / (2 * np.hypot(x, y))
 
 
 @kernel
