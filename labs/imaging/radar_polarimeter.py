@@ -66,7 +66,7 @@ def _own_record(s: Settings, path: str, effort: Effort) -> Result:
     )
     probe = s.probe_number - 1
     places = (
-        f"{(name or 'unnamed').replace('_', ' ')} at ({x:.3g}, {y:.3g}) m"
+        f"{(name or 'unnamed').replace('_', ' ')} at ({x:z.3f}, {y:z.3f}) m"
         for name, (_, x, y) in zip(found.names, found.estimate.centres, strict=True)
     )
     return Result(
