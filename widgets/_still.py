@@ -111,6 +111,7 @@ def draw(axes: Axes, plot: Plot, bare: bool = False) -> None:
         shown = getattr(axes, f"{name}axis")
         if axis.ticks:
             shown.set_ticks(list(axis.ticks), [_plain(text) for text in axis.ticks.values()])
+            shown.minorticks_off()
         if axis.limits is not None:
             getattr(axes, f"set_{name}lim")(*axis.limits)
         shown.set_label_text(_plain(axis.caption), size=9)

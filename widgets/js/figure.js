@@ -91,7 +91,7 @@ export class Figure {
     });
     grid.setv({ visible: !hidden, grid_line_color: grey, grid_line_alpha: 0.18 });
     if (ticks) {
-      axis.ticker = new Bokeh.FixedTicker({ ticks: ticks.map(([place]) => place) });
+      grid.ticker = axis.ticker = new Bokeh.FixedTicker({ ticks: ticks.map(([place]) => place) });
       axis.formatter = new Bokeh.CustomJSTickFormatter({ code: `return new Map(${JSON.stringify(ticks)}).get(tick)` });
     } else {
       if (log) grid.ticker = axis.ticker = new Bokeh.CustomJSTicker({ major_code: LOG_TICKS });
