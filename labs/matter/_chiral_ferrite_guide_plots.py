@@ -13,21 +13,28 @@ from radiolab.plots import Arrows, Axis, Color, Dash, HLine, Image, Layer, Line,
 __all__ = ["diagram_plot", "field_plot", "function_plot", "profile_plot"]
 
 _BAND = (0.02, 2.5)
-_KNEE = 2.5  # the scale of indices is even below this and logarithmic above
+_KNEE = 4.0  # the scale of indices is nearly even below this, and ever tighter above
 _COMPONENTS: dict[str, Color] = {"x": "blue", "y": "orange", "z": "green"}
 
 
 def _squeezed(index: ArrayLike) -> Any:
-    return np.arcsinh(np.divide(index, _KNEE))
+    return np.arctan(np.divide(index, _KNEE))
 
 
 def _index_axis(largest: float, squared: bool = False) -> Axis:
-    marks = [n for n in (0, 1, 2, 3, 5, 10, 20, 50) if n <= largest]
-    top = float(1.02 * _squeezed(largest))
+    marks = [n for n in ((0, 2, 5, 20) if largest > 9 else (0, 1, 2, 3, 5)) if n <= largest]
+    top = float(1.03 * _squeezed(largest))
     if squared:
         return Axis("Index squared, n²", "", (0, top), ticks={float(_squeezed(n)): str(n * n) for n in marks})
-    ticks = {float(_squeezed(n)): str(n).replace("-", "−") for m in marks if m not in (1, 3) for n in (m, -m)}
+    ticks = {float(_squeezed(n)): str(n).replace("-", "−") for n in sorted({*marks, *(-n for n in marks)})}
     return Axis("Index n", "", (-top, top), ticks=ticks)
+
+
+def _reach(guide: ChiralFerriteGuide, largest: float) -> float:
+    """Without a magnetized ferrite, no mode is slower than the slowest plane wave."""
+    return (
+        largest if _has_ferrite(guide) else float(np.ceil(max(*guide.circular_indices, guide.eps_ferrite**0.5) + 0.1))
+    )
 
 
 def _has_ferrite(guide: ChiralFerriteGuide) -> bool:
@@ -44,7 +51,8 @@ def _diagram(guide: ChiralFerriteGuide, largest: float, draft: bool) -> tuple[Re
         near = limits["interface"] - approach, limits["metal"] - approach**1.4, limits["volume"] - approach[3:]
         w = np.concatenate([w, *near])
     modes = guide.modes([f for f in w if f > 0 and not guide.refusal(f)], largest, 0.4 if draft else 0.06)
-    return modes.frequency, modes.index, modes.te_fraction(1 if draft else 2)
+    order = np.argsort(abs(modes.index))  # so that dots overlap alike in both directions
+    return modes.frequency[order], modes.index[order], modes.te_fraction(1 if draft else 2)[order]
 
 
 def diagram_plot(
@@ -58,12 +66,16 @@ def diagram_plot(
     if _has_ferrite(guide):
         layers.append(VLine(list(guide.slow_wave_limits.values()), "limits of slow waves", color="purple", width=0.8))
     layers += [
-        Points(frequency, height(index), values=fraction, scale=Scale("TE fraction", "", (0, 1)), size=3.5),
+        Points(frequency, height(index), values=fraction, scale=Scale("TE fraction", "", (0, 1)), size=2.5),
         VLine(w, color="red", dash="solid"),
         Points(shown.frequency, height(shown.index), "shown below", color="red", marker="ring", size=12),
     ]
     return Plot(
-        "Every mode", Axis("Frequency w = ky₁", "", (0, _BAND[1])), _index_axis(largest, squared), layers, wide=True
+        "Every mode",
+        Axis("Frequency w = ky₁", "", (0, _BAND[1])),
+        _index_axis(_reach(guide, largest), squared),
+        layers,
+        wide=True,
     )
 
 
@@ -91,7 +103,7 @@ def field_plot(shown: GuideModes, top: float, draft: bool) -> Plot:
 
 
 def profile_plot(shown: GuideModes, partner: GuideModes, top: float) -> Plot:
-    layers: list[Layer] = [VSpan(1, top, "ferrite", color="grey")]
+    layers: list[Layer] = [VSpan(1, top, "ferrite", color="grey")] * (top > 1)
     styles: tuple[tuple[GuideModes, Dash], ...] = ((shown, "solid"), (partner, "dashed"))
     for mode, dash in styles:
         if len(mode.index):
@@ -118,13 +130,14 @@ def profile_plot(shown: GuideModes, partner: GuideModes, top: float) -> Plot:
 
 
 def function_plot(guide: ChiralFerriteGuide, w: float, modes: GuideModes, largest: float, draft: bool) -> Plot:
-    place = _squeezed(largest) * np.linspace(-1, 1, 401 if draft else 2001)
+    reach = _reach(guide, largest)
+    place = _squeezed(reach) * np.linspace(-1, 1, 401 if draft else 2001)
     circular = np.outer([1, -1], guide.circular_indices).ravel()
     layers: list[Layer] = [
         HLine(0, color="ink", dash="solid", width=0.8),
         VLine(_squeezed(circular), "n₊ and n₋", color="grey"),
-        Line(place, guide.dispersion(w, _KNEE * np.sinh(place)), color="blue", width=1.6),
+        Line(place, guide.dispersion(w, _KNEE * np.tan(place)), color="blue", width=1.6),
         Points(_squeezed(modes.index), 0 * modes.index, "modes", color="red"),
     ]
     y = Axis("Δ over its terms' sizes", "", (-1.08, 1.08))
-    return Plot("The dispersion function at this frequency", _index_axis(largest), y, layers, wide=True)
+    return Plot("The dispersion function at this frequency", _index_axis(reach), y, layers, wide=True)

@@ -120,7 +120,9 @@ def _speed_labels(speeds: tuple[float, ...], family: list[tuple[Real, Real]], to
             pitch = 0.06 * float(np.ptp(w))
             wanted = min(top, 1 + pitch) + pitch * (number - 1)
             at = np.argmin(np.where(known, abs(w - wanted), np.inf))
-            labels.append(Text(1.06 * wavenumbers[at, 0], w[at], f"{speed:g}", anchor="left"))
+            crowded = number > 0 and speed < 1.5 * speeds[number - 1]
+            place = wavenumbers[at, 0] * (0.94 if crowded else 1.06)
+            labels.append(Text(place, w[at], f"{speed:g}", anchor="right" if crowded else "left"))
     return labels
 
 
@@ -159,7 +161,7 @@ def profile_plot(wave: WallWave | None) -> Plot:
         y = reach * np.linspace(-1, 1, 401) ** 3
         potential = abs(wave.potential(y))
         layers += [
-            Line(y, abs(wave.displacement(y)), "displacement", color="red"),
+            Line(y, abs(wave.displacement(y)), "displacement", color="red", width=5, alpha=0.5),
             Line(y, potential / potential.max(), "magnetic potential", color="green"),
         ]
     axes = Axis("Distance ahead of the wall", "cₜ/ω₀", (-reach, reach)), Axis("Amplitude over its peak", "", (0, 1.05))

@@ -113,7 +113,9 @@ LAB = Lab(
         "dipole_c_m": Metric("Dipole moment", "C·m", "The peak, of the charge that the slip leaves on the surface.", 3),
         "electron_charge_c": Metric("Electrons' charge", "C", "The size of that of all the free electrons.", 3),
         "screening_time_s": Metric("Screening time", "s", "How long the surface charge takes to stop the slip.", 3),
-        "coil_charge_c": Metric("Charge through the coil", "C", "In one braking: Tolman and Stewart's experiment.", 3),
+        "coil_charge_c": Metric(
+            "Coil's pulse", "C", "The charge that passes in one braking: Tolman and Stewart's experiment.", 3
+        ),
     },
     presets={
         "larmor": Preset("Larmor: a charged ball circles", motion="circle", net_charge_c=1e-6),

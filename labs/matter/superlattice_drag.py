@@ -110,7 +110,7 @@ def _curves(band: DrivenMiniband, broadening: float, draft: bool) -> tuple[Real,
 def _current_plot(s: _Settings, band: DrivenMiniband, broadening: float, here: Real, draft: bool) -> Plot:
     a, curves = _curves(band, broadening, draft)
     top = 0.15 * 2 ** np.ceil(np.log2(1.15 * curves.max() / 0.15))
-    marks = np.array([0.03, 0.3, 3] if s.log_axes else [5, 10, 15])
+    marks = np.array([0.03, 0.3, 12] if s.log_axes else [5, 10, 15])
     layers: list[Layer] = [
         Line(a, a**2 / 4, "a²/4", color="grey", dash="dashed", width=1.2),
         VLine(band.thermal / band.photon, "eEd = kT", color="purple", dash="dotted"),
@@ -204,11 +204,11 @@ LAB = Lab(
         "scattering_time_ps": Metric("Scattering time", "ps", "Between collisions with acoustic phonons."),
     },
     presets={
-        "linear": Preset("Linear drag", field_a=0.1, log_axes=True),
+        "linear": Preset("Linear drag", field_a=0.1, relaxation_ps=2, log_axes=True),
         "paper": Preset("Fig. 1 and the paper's estimate"),
         "quantum_limit": Preset("Quantum limit", temperature_k=50),
-        "classical_limit": Preset("Classical limit", photon_mev=2, miniband_mev=1, temperature_k=400),
-        "wide_band": Preset("A wide band", photon_mev=7, miniband_mev=45, temperature_k=77),
+        "classical_limit": Preset("Classical limit", photon_mev=2, miniband_mev=1, temperature_k=400, relaxation_ps=1),
+        "wide_band": Preset("A wide band", photon_mev=7, miniband_mev=45, temperature_k=77, relaxation_ps=5),
     },
     paper=Paper(
         'M. V. Vyazovsky, G. A. Syrodoev, "Drag current due to the multiphoton intraband absorption of an '
