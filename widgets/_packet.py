@@ -82,7 +82,7 @@ def _axis(axis: Axis, extent: tuple[float, float]) -> dict[str, Any]:
         "fixed": axis.limits is not None,
         "log": axis.log,
         "hidden": axis.hidden,
-        "ticks": axis.ticks and [[float(place), text] for place, text in axis.ticks.items()],
+        "ticks": axis.ticks and [[float(place), text] for place, text in sorted(axis.ticks.items())],
     }
 
 
