@@ -80,7 +80,13 @@ def parts_plot(antenna: FedDish, found: Patterns, plane: int) -> Plot:
         curve(antenna, found.theta, found.optics[plane], "with the feed", "orange"),
         curve(antenna, found.theta, found.correction[plane], "correction", "green"),
     ]
-    return Plot("The parts of the uniform sum", ANGLE, Axis("Gain", "dBi", (FLOOR_DBI, 30)), layers)
+    return Plot(
+        "The parts of the uniform sum",
+        ANGLE,
+        Axis("Gain", "dBi", (FLOOR_DBI, 30)),
+        layers,
+        wide=found.exact is not None,
+    )
 
 
 def currents_plot(antenna: FedDish, optics: FirstOrderCurrents, exact: FirstOrderCurrents | None) -> Plot:
@@ -129,9 +135,7 @@ def map_plot(antenna: FedDish, title: str, power: Real, cursor: float | None = N
     level = power_db(np.hstack([power[:, ::-1], power]) / at_vertex, -60)
     across, reach = np.linspace(-radius, radius, 61), rho[-1] + rho[0]
     layers: list[Layer] = [
-        Image(
-            np.append(-rho[::-1], rho), z, level, Scale("Field over the feed's at the vertex", "dB", (-45, 10), "heat")
-        ),
+        Image(np.append(-rho[::-1], rho), z, level, Scale("Field", "dB", (-50, 10), "heat")),
         Line(across, antenna.dish.height(across), color="white", width=3),
         Points(0, 0, color="green", marker="diamond", size=9),
     ]

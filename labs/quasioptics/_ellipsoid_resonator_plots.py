@@ -48,7 +48,7 @@ class Rung:
 
 def surface_curves(ellipsoid: Ellipsoid, value: float, rings: int) -> list[Real]:
     """Rings and meridians [point, xyz] of the part of a confocal surface that lies inside the wall."""
-    squares, phi, t = ellipsoid.axes**2, np.linspace(0, 2 * np.pi, 37), np.linspace(-1, 1, 13)[:, None]
+    squares, phi, t = ellipsoid.axes**2, np.linspace(0, 2 * np.pi, 37), np.linspace(-1, 1, 25)[:, None]
     semi, cos, sin, one = np.sqrt(abs(squares - value)), np.cos(phi), np.sin(phi), np.ones(37)
     if value <= squares[2]:
         nets = [
@@ -63,11 +63,17 @@ def surface_curves(ellipsoid: Ellipsoid, value: float, rings: int) -> list[Real]
         near, far = even**2 @ (1 / squares), odd**2 @ (1 / squares)
         u = (np.arcsinh(np.sqrt((1 - near) / (near + far))) * (t if single else (t + 1) / 2))[..., None]
         nets = [side * even * np.cosh(u) + odd * np.sinh(u) for side in ((1,) if single else (1, -1))]
-    return [curve for net in nets for curve in (*net[:: 12 // rings], *net.swapaxes(0, 1)[:36:9])]
+    return [curve for net in nets for curve in (*net[:: 24 // rings], *net.swapaxes(0, 1)[:36:9])]
 
 
-def caustic_values(rays: RayMode) -> list[float]:
-    return [rays.alpha] if rays.ellipsoid.shape == "sphere" else [rays.alpha, rays.beta]
+def caustic_curves(rays: RayMode, rings: int) -> list[list[Real]]:
+    """Those of alpha and of beta. In a sphere the hyperboloid has become a cone."""
+    first = surface_curves(rays.ellipsoid, rays.alpha, rings)
+    if rays.ellipsoid.shape != "sphere":
+        return [first, surface_curves(rays.ellipsoid, rays.beta, rings)]
+    sine, phi = rays.label.azimuthal("sphere") / (rays.label.degree + 0.5), np.linspace(0, 2 * np.pi, 37)
+    rim = np.column_stack([sine * np.cos(phi), sine * np.sin(phi), np.full(37, np.sqrt(1 - sine**2))])
+    return [first, [rim, -rim, *(np.array([point, -point]) for point in rim[:36:9])]]
 
 
 def turning(curves: Sequence[Real], turns: Real) -> tuple[Real, Real]:
@@ -84,10 +90,8 @@ def orbit_plot(ellipsoid: Ellipsoid, rays: RayMode | None) -> Plot:
     else:
         path = rays.orbit(BOUNCES)
         layers.append(Line(*turning([path], TURNS), "one ray", color="ink", width=0.5, alpha=0.4))
-        for value, (name, color) in zip(caustic_values(rays), CAUSTICS.items(), strict=False):
-            layers.append(
-                Line(*turning(surface_curves(ellipsoid, value, 4), TURNS), f"caustic {name}", color=color, width=1.3)
-            )
+        for curves, (name, color) in zip(caustic_curves(rays, 4), CAUSTICS.items(), strict=True):
+            layers.append(Line(*turning(curves, TURNS), f"caustic {name}", color=color, width=1.3))
         if rays.label.vector:
             chords = np.diff(path[:13], axis=0)
             normals = ellipsoid.caustics_of(path[:12], chords / np.linalg.norm(chords, axis=1)[:, None])[1]
@@ -110,11 +114,21 @@ def cut_map(ellipsoid: Ellipsoid, amplitude: Amplitude, cut: tuple[int, int], x:
     return np.where(abs(place) <= 1, map_coordinates(polar / polar.max(), index, order=1, mode="nearest"), np.nan)
 
 
-def crossings(path: Real, cut: tuple[int, int]) -> Real:
-    """Where a ray passes through a principal plane."""
-    height = path[:, 3 - sum(cut)]
-    i = np.flatnonzero(height[:-1] * height[1:] < 0)
-    return (path[i] + (path[i + 1] - path[i]) * (height[i] / (height[i] - height[i + 1]))[:, None])[:, cut]
+def chords_of(rays: RayMode) -> Real:
+    """[end, chord, xyz] of one ray. A sphere's ray keeps to a plane, so its chords are spread round z as the mode's are."""
+    path = rays.orbit(2 * BOUNCES)
+    chords = np.array([path[:-1], path[1:]])
+    if rays.ellipsoid.shape == "sphere":
+        turned = (chords[..., 0] + 1j * chords[..., 1]) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * np.arange(2 * BOUNCES))
+        chords[..., 0], chords[..., 1] = turned.real, turned.imag
+    return chords
+
+
+def crossings(chords: Real, cut: tuple[int, int]) -> Real:
+    """Where they pass through a principal plane."""
+    normal = 3 - sum(cut)
+    start, end = chords[:, chords[..., normal].prod(axis=0) < 0]
+    return (start + (end - start) * (start[:, normal] / (start - end)[:, normal])[:, None])[:, cut]
 
 
 def cuts_plot(
@@ -134,11 +148,10 @@ def cuts_plot(
     ]
     layers.append(Line(strands(w[0] for w in walls), strands(w[1] for w in walls), color="grey"))
     if rays is not None:
-        path = rays.orbit(BOUNCES)
-        dots = np.vstack([crossings(path, cut) + np.array([centre, 0]) for centre, cut in placed])
-        layers.append(Points(dots[:, 0], dots[:, 1], "the ray passes through", color="sky", size=2.5))
-        for value, (letter, color) in zip(caustic_values(rays), CAUSTICS.items(), strict=False):
-            curves = surface_curves(ellipsoid, value, 2)
+        chords = chords_of(rays)
+        dots = np.vstack([crossings(chords, cut) + np.array([centre, 0]) for centre, cut in placed])
+        layers.append(Points(dots[:, 0], dots[:, 1], "rays pass through", color="sky", size=2.2))
+        for curves, (letter, color) in zip(caustic_curves(rays, 2), CAUSTICS.items(), strict=True):
             flat = [
                 c[:, cut] + [centre, 0]
                 for centre, cut in placed

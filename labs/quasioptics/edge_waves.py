@@ -77,7 +77,9 @@ def _all_round(antenna: FedDish, rigorous: bool, smooth: bool, draft: bool) -> v
 def _errors_dbi(antenna: FedDish, draft: bool) -> Real:
     """[(physical optics, uniform sum), plane]."""
     theta = _WIDE_ANGLES[:: 3 if draft else 1]
-    missed = antenna.total(_optics_currents(antenna, draft), theta) - antenna.total(_exact_currents(antenna, draft), theta)
+    missed = antenna.total(_optics_currents(antenna, draft), theta) - antenna.total(
+        _exact_currents(antenna, draft), theta
+    )
     return power_db(antenna.gain(np.array([missed, missed + antenna.correction(theta)])).mean(axis=-1), _FLOOR_DBI)
 
 
@@ -110,7 +112,9 @@ def _compute(s: _Settings, effort: Effort) -> Result:
             views.pattern_plot(antenna, found, plane, s.angle_deg),
             *maps,
             views.error_plot(antenna, found, plane),
-            views.currents_plot(antenna, _optics_currents(antenna, draft), _exact_currents(antenna, draft) if rigorous else None),
+            views.currents_plot(
+                antenna, _optics_currents(antenna, draft), _exact_currents(antenna, draft) if rigorous else None
+            ),
             views.parts_plot(antenna, found, plane),
         ]
 

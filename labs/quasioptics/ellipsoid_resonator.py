@@ -101,7 +101,7 @@ def _solve(ellipsoid: Ellipsoid, label: ModeLabel, family: int, effort: Effort) 
         )
     if rays is None or rays.k > _HIGHEST_VECTOR_K or effort.draft:
         return _Solution(rays)
-    found = match(rays, _levels(ellipsoid, symmetry_of(rays), 2 * int(np.ceil(rays.k / 2)) + 8))
+    found = match(rays, _levels(ellipsoid, symmetry_of(rays), int(rays.k) + 7))
     if found is None:
         return _Solution(rays)
 
@@ -224,7 +224,7 @@ LAB = Lab(
         "sphere": Preset("Sphere", shape="sphere", n1=1, n2=2, n3=4),
         "family_1": Preset("Family 1: a ring"),
         "family_2": Preset("Family 2: a belt", n2=7, n3=2),
-        "family_3": Preset("Family 3: a wall", n1=3, n2=0, n3=8),
+        "family_3": Preset("Family 3: a sleeve", n1=3, n2=0, n3=8),
         "family_4": Preset("Family 4: a beam", n1=5, n2=1, n3=1),
         "prolate": Preset("Prolate spheroid", shape="prolate", n2=4, n3=0),
         "oblate": Preset("Oblate spheroid", shape="oblate", n1=1, n2=1, n3=3),

@@ -107,13 +107,15 @@ class MaxwellLevels:
 
 
 def maxwell_levels(ellipsoid: Ellipsoid, symmetry: Symmetry, degree: int = 28) -> MaxwellLevels:
-    """The levels up to k = `degree` - 5. Those up to `degree` - 7 are good to about 1e-4."""
+    """The levels up to k = `degree` - 5. Those up to `degree` - 6 are good to about 1e-4."""
     roll, m = int(ellipsoid.shape == "prolate"), symmetry.m
     axis = 0 if roll else 2
 
     def spaces(magnetic: int) -> list[_Polynomials]:
         parities = np.array(symmetry.parity) ^ np.eye(3, dtype=int) ^ magnetic
-        orders: list[tuple[int, ...] | None] = [None if m is None else (m,) if i == axis else (abs(m - 1), m + 1) for i in range(3)]
+        orders: list[tuple[int, ...] | None] = [
+            None if m is None else (m,) if i == axis else (abs(m - 1), m + 1) for i in range(3)
+        ]
         if m is not None and not magnetic:  # the curl of those also holds a class that is discarded below
             orders = [tuple(range(max(m - 3, 0), m + 4))] * 3
         return [_Polynomials.up_to(degree - 1 + magnetic, tuple(parities[i]), roll, orders[i]) for i in range(3)]

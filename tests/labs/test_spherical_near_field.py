@@ -5,7 +5,7 @@ import radiolab
 from radiolab.physics.antennas.directions import unit_vectors
 from radiolab.physics.antennas.huygens_sheets import fields_on_sphere
 from radiolab.physics.antennas.spherical_waves import SphereScan
-from radiolab.tables import read_table, table_text
+from radiolab.tables import table_text
 
 LAB = radiolab.load("spherical_near_field")
 K, RADIUS = 2 * np.pi / 0.1, 0.5
@@ -57,8 +57,8 @@ def test_the_waves_give_the_field_at_every_greater_distance(method):
 def test_a_positioners_log_gives_the_far_field(tmp_path, theta_deg, phi_deg, jitter, convention):
     file = write_scan(tmp_path / "scan.csv", theta_deg, phi_deg, jitter, convention == "physics")
     result = LAB.run(scan_file=file, wavelength_m=0.1, radius_m=RADIUS, n_max=18, time_convention=convention)
-    (tmp_path / "far.csv").write_text(result.files["far_field.csv"]())
-    table = read_table(tmp_path / "far.csv", "theta_deg", "phi_deg", "directivity_dbi")
+    header, *rows = (line for line in result.files["far_field.csv"]().splitlines() if not line.startswith("#"))
+    table = dict(zip(header.split(","), np.loadtxt(rows, delimiter=",").T, strict=True))
     theta, phi = (np.radians(np.unique(table[name])) for name in ("theta_deg", "phi_deg"))
     power = (abs(far_field(theta, phi)) ** 2).sum(axis=0)
     true = power / np.average(power.mean(axis=1), weights=np.sin(theta))
