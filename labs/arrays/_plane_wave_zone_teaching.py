@@ -111,7 +111,11 @@ def _fewest_sources(draw: Draw) -> Measure:
 
 
 def _blind_rim(draw: Draw) -> Choose:
-    cures = {"sources": {"sources": 720}, "ring": {"ring_radius_wl": 60}, "area": {"fit": "area"}}
+    cures: dict[str, dict[str, object]] = {
+        "sources": {"sources": 720},
+        "ring": {"ring_radius_wl": 60},
+        "area": {"fit": "area"},
+    }
     return Choose(
         "Right on the rim, wrong inside",
         "In the preset *An interior resonance* the rim is nearly perfect, yet the zone is not. Which change cures "

@@ -26,7 +26,7 @@ def source_field(source: Source, ring_radius: float, radii: Real, angles: int) -
     A line gives H0(2)(k d) at the distance d, and a point exp(-j k d) / d.
     """
 
-    def wave(distance: Array) -> Complex:
+    def wave(distance: Array) -> Array:
         return (
             j0(_K * distance) - 1j * y0(_K * distance) if source == "line" else np.exp(-1j * _K * distance) / distance
         )
@@ -34,7 +34,7 @@ def source_field(source: Source, ring_radius: float, radii: Real, angles: int) -
     steps = np.arange(angles)
     sine = np.sin(np.pi * steps[: angles // 2 + 1] / angles)
     distance = np.sqrt((ring_radius - radii[:, None]) ** 2 + 4 * ring_radius * radii[:, None] * sine**2)
-    return (wave(distance) / wave(np.array(ring_radius)))[:, np.minimum(steps, angles - steps)]
+    return np.asarray(wave(distance) / wave(np.array(ring_radius)), complex)[:, np.minimum(steps, angles - steps)]
 
 
 def ring_sum(spectrum: Complex, weights: Array) -> Complex:

@@ -104,4 +104,4 @@ def best_currents(noise: Complex, response: Complex) -> Complex:
 def best_amplitudes(noise: Complex, response: Complex) -> Complex:
     """The best currents among those with the phases of conj(a), or their opposites."""
     phases = np.exp(-1j * np.angle(response))
-    return phases * _solve((phases.conj()[:, None] * noise * phases).real, abs(response))
+    return phases * _solve((phases.conj()[:, None] * noise * phases).real, np.abs(response))

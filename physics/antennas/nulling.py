@@ -31,7 +31,7 @@ def beam(count: int, half_step: float) -> Complex:
 def cancelling_beam(weights: Complex, half_step: float) -> Complex:
     """The smallest addition to `weights` that nulls a direction: a beam aimed there, equal and opposite to the pattern."""
     aimed = beam(len(weights), half_step)
-    return -aimed * np.vdot(aimed, weights) / len(weights)
+    return np.asarray(-aimed * np.vdot(aimed, weights) / len(weights), complex)
 
 
 def three_beams(count: int, share: float) -> Complex:
