@@ -120,6 +120,8 @@ def budget_plot(budget: Mapping[str, tuple[float, float]]) -> Plot:
         Bars(places - 0.2, shares[:, 0], "tilt error", width=0.38, color="orange"),
         Bars(places + 0.2, shares[:, 1], "gain error", width=0.38, color="blue"),
     ]
+    if errors.max() < 1e-6:
+        layers.append(Text(places.mean(), 55, "every sensor is perfect"))
     x = Axis("Source of error", "", (-0.6, len(budget) - 0.4), ticks=dict(zip(places.tolist(), budget, strict=True)))
     return Plot("Each source alone", x, Axis("Of the whole rms error", "%", (0, 110)), layers)
 
