@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 from radiolab import LabError, LabSettings, cached, choice, slider
 from radiolab.physics import Real
 from radiolab.physics.constants import C
-from radiolab.physics.guides.sector_divider import pipe_attenuation, pipe_cutoff
 from radiolab.physics.guides.sector_modes import SectorModes
 from radiolab.physics.guides.sector_taper import SectorTaper, TaperLaw, TaperWaves, transmit
+from radiolab.physics.guides.te01_pipe import pipe_attenuation, pipe_cutoff
+from radiolab.physics.numerics.decibels import DB_PER_NEPER
 
 __all__ = [
     "BAND_GHZ",
@@ -31,7 +32,6 @@ _Care = Literal["rough", "fair", "full"]
 
 BAND_GHZ = (26, 50)
 _HIGHEST_KA = 8
-_DB_PER_NEPER = 20 / np.log(10)
 
 
 def _shaped(s: "Settings") -> bool:
@@ -157,13 +157,13 @@ def waves_of(
 
 def ohmic_loss_db(s: Settings, ghz: ArrayLike | None = None) -> Any:
     """In the walls of both sections."""
-    return _DB_PER_NEPER * taper_of(s).wall_loss(_wavenumber(s, ghz), s.radius_mm / 1e3, 1e6 * s.conductivity_ms_m)
+    return DB_PER_NEPER * taper_of(s).wall_loss(_wavenumber(s, ghz), s.radius_mm / 1e3, 1e6 * s.conductivity_ms_m)
 
 
 def pipe_loss_db(s: Settings, ghz: Real) -> Real:
     """In a plain pipe of the same length."""
     radius, length = s.radius_mm / 1e3, (s.first_length_mm + s.second_length_mm) / 1e3
-    return _DB_PER_NEPER * length * pipe_attenuation(_wavenumber(s, ghz) / radius, radius, 1e6 * s.conductivity_ms_m)
+    return DB_PER_NEPER * length * pipe_attenuation(_wavenumber(s, ghz) / radius, radius, 1e6 * s.conductivity_ms_m)
 
 
 @cached

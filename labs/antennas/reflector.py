@@ -9,7 +9,7 @@ from radiolab import Effort, Lab, LabSettings, Metric, Paper, Preset, Result, ca
 from radiolab.labs.antennas._reflector_teaching import CLAIMS, EXERCISES
 from radiolab.physics import Real
 from radiolab.physics.antennas import feeds
-from radiolab.physics.antennas.axial_beam import AxialBeam, axial_beam
+from radiolab.physics.antennas.patterns import AxialBeam, axial_beam
 from radiolab.physics.antennas.physical_optics import Paraboloid
 from radiolab.physics.numerics.decibels import amplitude_db, power_db
 from radiolab.physics.numerics.peaks import refine_peak

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from radiolab import Effort, Lab, LabError, LabSettings, Metric, Paper, Preset, Result, choice, slider
 from radiolab.labs.antennas._slot_array_teaching import CLAIMS, EXERCISES
 from radiolab.physics import Complex, Real
-from radiolab.physics.antennas.slot_arrays import Excitation, Method, SlotArray, beam_and_neighbours
+from radiolab.physics.antennas.patterns import beam_and_neighbours
+from radiolab.physics.antennas.slot_arrays import Excitation, Method, SlotArray
 from radiolab.physics.constants import C
 from radiolab.physics.guides.slots import BroadWallSlot
 from radiolab.physics.guides.standing_waves import standing_wave_ratio

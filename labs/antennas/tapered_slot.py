@@ -29,8 +29,8 @@ from radiolab.labs.antennas._tapered_slot_data import (
 )
 from radiolab.labs.antennas._tapered_slot_teaching import CLAIMS, EXERCISES, wavelength_mm
 from radiolab.physics import Real
-from radiolab.physics.antennas.axial_beam import AxialBeam, axial_beam
-from radiolab.physics.antennas.tapered_slots import Profile, TaperedSlot
+from radiolab.physics.antennas.patterns import AxialBeam, axial_beam
+from radiolab.physics.antennas.tapered_slots import TaperedSlot, TaperShape
 from radiolab.physics.numerics.decibels import power_db
 from radiolab.physics.numerics.roots import crossings
 from radiolab.plots import Axis, Color, Image, Layer, Line, Plot, Points, Scale, Shape, VLine, strands
@@ -53,7 +53,9 @@ class _Settings(LabSettings):
         12, 2, 40, "Flare", unit="°", help="The full angle; it sets the mouth's width.", main=True
     )
     feed_width_mm: float = slider(1, 0.2, 3, "Width at the feed", unit="mm", help="Where the slot begins.")
-    profile: Profile = choice("linear", ["linear", "exponential", "constant"], "Profile", help="How the slot widens.")
+    profile: TaperShape = choice(
+        "linear", ["linear", "exponential", "constant"], "Profile", help="How the slot widens."
+    )
     substrate: bool = toggle(True, "Substrate", help="A dielectric sheet under the metal.", main=True)
     eps_r: float = slider(2.5, 2, 10, "Permittivity", help="Of the substrate.", when=_on_substrate)
     thickness_mm: float = slider(

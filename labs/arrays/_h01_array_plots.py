@@ -6,7 +6,7 @@ from radiolab.physics import Real
 from radiolab.physics.antennas.arrays import array_factor
 from radiolab.physics.antennas.horn_arrays import HornArray
 from radiolab.physics.guides.flares import FlareNetwork, mode_profiles
-from radiolab.physics.guides.sector_divider import pipe_field
+from radiolab.physics.guides.te01_pipe import pipe_field
 from radiolab.physics.numerics.decibels import amplitude_db, power_db
 from radiolab.plots import Arrows, Axis, Image, Layer, Line, Plot, Scale, Shape, Text, VLine, circle, rectangle, strands
 

@@ -9,7 +9,7 @@ from radiolab.physics.antennas.arrays import Lattice
 from radiolab.physics.antennas.horn_arrays import solve_horn_array
 from radiolab.physics.constants import C
 from radiolab.physics.guides.flares import Flare, FlareNetwork
-from radiolab.physics.guides.sector_divider import floor_waves, pipe_cutoff
+from radiolab.physics.guides.te01_pipe import floor_waves, pipe_cutoff
 from radiolab.physics.numerics.decibels import power_db
 from radiolab.physics.numerics.roots import root
 

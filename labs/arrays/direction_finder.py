@@ -26,6 +26,7 @@ from radiolab.physics.antennas.direction_finding import PhaseFinder, ring
 from radiolab.physics.antennas.patterns import Lobes
 from radiolab.physics.antennas.revolution import Monopole, top_loaded_monopole
 from radiolab.physics.constants import C
+from radiolab.physics.signals.statistics import rms
 from radiolab.plots import (
     Arrows,
     Axis,
@@ -159,7 +160,7 @@ def _peak_metrics(
 
 
 def _rms_deg(errors: Real) -> float:
-    return round(float(np.degrees(np.sqrt(np.mean(errors**2)))), 9)
+    return round(float(np.degrees(rms(errors))), 9)
 
 
 def _measured(s: _Settings, path: str, wavelength: float, effort: Effort) -> Result:

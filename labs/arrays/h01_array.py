@@ -28,16 +28,15 @@ from radiolab.physics.antennas.patterns import lobes
 from radiolab.physics.constants import C
 from radiolab.physics.guides.flares import Flare, FlareNetwork
 from radiolab.physics.guides.rectangular import phase_constant, te10_attenuation
-from radiolab.physics.guides.sector_divider import floor_waves, pipe_attenuation, pipe_cutoff
-from radiolab.physics.numerics.decibels import amplitude_db, power_db
-from radiolab.physics.numerics.peaks import half_width
+from radiolab.physics.guides.te01_pipe import floor_waves, pipe_attenuation, pipe_cutoff
+from radiolab.physics.numerics.decibels import DB_PER_NEPER, amplitude_db, power_db
+from radiolab.physics.numerics.peaks import peak_edges
 from radiolab.plots import Axis, HLine, Line, Plot
 
 __all__ = ["LAB"]
 
 _WALL_MM = 0.4
 _COPPER_S_PER_M = 5.8e7
-_DB_PER_NEPER = 20 / np.log(10)
 _PER_MM_PER_GHZ = 2e6 * np.pi / C
 _BAND_GHZ = (21.5, 41.5)
 
@@ -106,7 +105,7 @@ def _check_modes(s: _Settings, k: float) -> None:
 
 def _width_deg(angle: Real, gain: Real) -> float | None:
     middle = len(angle) // 2
-    edges = half_width(angle, np.sqrt(gain), middle, np.sqrt(gain[middle] / 10))
+    edges = peak_edges(angle, np.sqrt(gain), middle, np.sqrt(gain[middle] / 10))
     return edges and edges[1] - edges[0]
 
 
@@ -142,7 +141,7 @@ def _compute(s: _Settings, effort: Effort) -> Result:
             "width_e_deg": _width_deg(angle, e_plane),
             "width_h_deg": _width_deg(angle, h_plane),
             "sidelobe_e_db": _sidelobe_db(angle, e_plane),
-            "h01_loss_db_per_m": _DB_PER_NEPER * pipe_attenuation(1e3 * k, s.radius_mm / 1e3, _COPPER_S_PER_M),
+            "h01_loss_db_per_m": DB_PER_NEPER * pipe_attenuation(1e3 * k, s.radius_mm / 1e3, _COPPER_S_PER_M),
         },
         lambda: [
             plots.horn_plot(horn, array),
@@ -164,8 +163,8 @@ def _guides_plot(s: _Settings) -> Plot:
         title, y = "The two guides must keep pace", Axis("Phase constant", "rad/mm", (0, 0.9))
     else:
         curves = (
-            _DB_PER_NEPER * pipe_attenuation(1e3 * pipe, s.radius_mm / 1e3, _COPPER_S_PER_M),
-            _DB_PER_NEPER * te10_attenuation(1e3 * feed, s.width_mm / 1e3, s.feed_height_mm / 1e3, _COPPER_S_PER_M),
+            DB_PER_NEPER * pipe_attenuation(1e3 * pipe, s.radius_mm / 1e3, _COPPER_S_PER_M),
+            DB_PER_NEPER * te10_attenuation(1e3 * feed, s.width_mm / 1e3, s.feed_height_mm / 1e3, _COPPER_S_PER_M),
         )
         title, y = "Loss in copper walls", Axis("Loss", "dB/m", (0.01, 10), log=True)
     return plots.guides_plot(title, y, (pipe / _PER_MM_PER_GHZ, feed / _PER_MM_PER_GHZ), curves, s.frequency_ghz)

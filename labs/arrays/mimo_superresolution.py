@@ -11,7 +11,8 @@ from radiolab.physics import Real
 from radiolab.physics.constants import C
 from radiolab.physics.numerics.decibels import amplitude_db
 from radiolab.physics.numerics.peaks import refine_peak
-from radiolab.physics.signals.recirculation import RecirculatingRadar, first_fall, position, square_grid
+from radiolab.physics.numerics.roots import first_fall
+from radiolab.physics.signals.recirculation import RecirculatingRadar, position, square_grid
 from radiolab.plots import Axis, HLine, Image, Layer, Line, Plot, Points, Scale, VLine
 
 __all__ = ["LAB"]

@@ -5,7 +5,7 @@ import numpy as np
 from radiolab import Effort, Lab, LabSettings, Metric, Paper, Preset, Result, choice, slider
 from radiolab.labs.arrays._near_zone_teaching import CLAIMS, EXERCISES
 from radiolab.physics import Real
-from radiolab.physics.antennas.dipole_rows import DipoleRow, FieldModel, NearField
+from radiolab.physics.antennas.dipole_rows import DipoleRow, FieldModel, RowField
 from radiolab.physics.antennas.dipoles import power_flow
 from radiolab.physics.numerics.decibels import power_db
 from radiolab.plots import (
@@ -162,7 +162,7 @@ def _map_plot(s: _Settings, row: DipoleRow, columns: int) -> Plot:
     return Plot("The field, with arrows along the exact flow of power", *axes, layers, equal=True, wide=True)
 
 
-def _distance_plots(s: _Settings, row: DipoleRow, probe: NearField) -> list[Plot]:
+def _distance_plots(s: _Settings, row: DipoleRow, probe: RowField) -> list[Plot]:
     z = np.geomspace(0.05, 200, 400)
     fields = {model: row.field(s.probe_x_wl, z, model) for model in _MODELS}
     flux: list[Layer] = [Line(z, power_db(s.elements / z**2), "N/z²", color="grey", dash="dashed", width=1)]
@@ -186,7 +186,7 @@ def _distance_plots(s: _Settings, row: DipoleRow, probe: NearField) -> list[Plot
     ]
 
 
-def _work_plot(x: Real, work: NearField) -> Plot:
+def _work_plot(x: Real, work: RowField) -> Plot:
     flux, heating = power_db(work.flux), power_db(work.e_squared)
     top = 5 * np.ceil(max(flux.max(), heating.max()) / 5 + 0.1)
     bottom = np.clip(5 * np.floor(min(flux.min(), heating.min()) / 5), top - 50, top - 15)

@@ -8,7 +8,8 @@ import numpy as np
 from radiolab.physics import Real
 from radiolab.physics.dynamics.ladder import Ladder, SineResponse, Transient, soliton
 from radiolab.physics.numerics.decibels import amplitude_db
-from radiolab.physics.signals.spectra import amplitude_spectrum, envelope
+from radiolab.physics.signals.spectra import amplitude_spectrum
+from radiolab.physics.signals.statistics import binned_extremes
 from radiolab.plots import (
     Axis,
     Band,
@@ -142,7 +143,7 @@ def _spectrum(ladder: Ladder, record: Real, step: float, frequency: float, ampli
         stride = max(1, int(0.3 / step))
         found, level = amplitude_spectrum(record.ravel()[::stride], stride * step)
         shown = found <= 3.2
-        place, _, level = envelope(found[shown], level[shown], 900)
+        place, _, level = binned_extremes(found[shown], level[shown], 900)
         layers.append(Line(place, amplitude_db(level, _FLOOR_DB - 5), "output", color="blue", width=1.2))
     layers.append(Points(frequency, amplitude_db(amplitude), "drive", color="red", marker="diamond", size=9))
     return Plot("Spectrum", Axis("Frequency", "1/√LC", (0, 3.2)), Axis("Amplitude", "dB", (_FLOOR_DB, 15)), layers)

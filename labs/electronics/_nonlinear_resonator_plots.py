@@ -7,7 +7,7 @@ from radiolab.physics import Real
 from radiolab.physics.dynamics.lossy_mode import LossyMode, Ringing
 from radiolab.physics.guides.reentrant_cavity import ReentrantMode
 from radiolab.physics.numerics.decibels import amplitude_db, power_db
-from radiolab.physics.signals.spectra import envelope
+from radiolab.physics.signals.statistics import binned_extremes
 from radiolab.plots import (
     Arrows,
     Axis,
@@ -78,7 +78,7 @@ def wave_plot(record: Ringing) -> Plot:
 def envelope_plot(run: Ringing, frequency: float) -> Plot:
     pairs = run.x.reshape(len(run.x) // 2, -1)
     time = 4 * np.pi / frequency * np.arange(len(pairs))
-    (middle, low, _), high = envelope(time, pairs.min(1), 400), envelope(time, pairs.max(1), 400)[2]
+    (middle, low, _), high = binned_extremes(time, pairs.min(1), 400), binned_extremes(time, pairs.max(1), 400)[2]
     reach = _reach(max(high.max(), -low.min()))
     x, y = Axis("Time", "1/ω₀", (0, time[-1])), Axis(_FIELD, "", (-reach, reach))
     return Plot("The whole run", x, y, [Band(middle, low, high, color="blue", alpha=0.6)])

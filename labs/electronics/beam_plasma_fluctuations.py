@@ -8,12 +8,12 @@ from radiolab import Effort, Lab, LabSettings, Metric, Paper, Preset, Result, ca
 from radiolab.labs.electronics._beam_plasma_fluctuations_teaching import CLAIMS, EXERCISES, paper_critical_time
 from radiolab.physics import Complex, Real
 from radiolab.physics.dynamics.random_medium import Averaged, Noise, RandomSystem, spatial_power, temporal_beam_plasma
+from radiolab.physics.numerics.decibels import DB_PER_NEPER
 from radiolab.physics.signals.noise import red_noise
 from radiolab.plots import Axis, Band, Bars, HLine, Layer, Line, Plot, Points, VLine, strands
 
 __all__ = ["LAB"]
 
-_DB = 20 / np.log(10)
 _ORDERS = np.arange(1, 9)
 
 
@@ -125,8 +125,8 @@ def _compute(s: _Settings, effort: Effort) -> Result:
 
     def plots() -> list[Plot]:
         clean = system.averaged(noise._replace(rms=0)).log_signal(span, points).real
-        place, levels = np.linspace(0, s.length, points + 1), _DB * (np.array([mean, square / 2]) - clean)
-        gains = _DB * (logs.real - clean[:, None])
+        place, levels = np.linspace(0, s.length, points + 1), DB_PER_NEPER * (np.array([mean, square / 2]) - clean)
+        gains = DB_PER_NEPER * (logs.real - clean[:, None])
         reach = _round_up(max(np.percentile(abs(gains[-1]), 99.5), abs(levels[:, -1]).max()))
         gain = Axis("Gain less the clean gain", "dB", (-reach, reach))
         return [
@@ -137,7 +137,7 @@ def _compute(s: _Settings, effort: Effort) -> Result:
             _moments_plot(s, logs.real, draft) if _in_space(s) else _dispersion_plot(s),
         ]
 
-    error = _DB * logs[-1].real.std() / np.sqrt(count)
+    error = DB_PER_NEPER * logs[-1].real.std() / np.sqrt(count)
     unconverged = not draft and not all(moment.converged for moment in moments)
     return Result(
         {
@@ -146,9 +146,9 @@ def _compute(s: _Settings, effort: Effort) -> Result:
             "growth_second": round(scale * second.growth, 13),
             "growth_moment": scale * moments[2].growth if _in_space(s) else None,
             "critical_length": critical,
-            "mean_gain_db": _DB * mean[-1],
+            "mean_gain_db": DB_PER_NEPER * mean[-1],
             "log_variance_ratio": variance[-1],
-            "typical_gain_db": _DB * logs[-1].real.mean(),
+            "typical_gain_db": DB_PER_NEPER * logs[-1].real.mean(),
         },
         plots,
         warnings=["The equations of the highest moment have not converged: its growth is rough."] * unconverged,

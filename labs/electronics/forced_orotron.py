@@ -12,7 +12,8 @@ from radiolab.physics import Complex, Real
 from radiolab.physics.dynamics.locking import Motion, Oscillator, evolve
 from radiolab.physics.dynamics.orotron import Envelope, Orotron
 from radiolab.physics.numerics.decibels import amplitude_db
-from radiolab.physics.signals.spectra import amplitude_spectrum, envelope
+from radiolab.physics.signals.spectra import amplitude_spectrum
+from radiolab.physics.signals.statistics import binned_extremes
 from radiolab.plots import Axis, Color, Frames, HLine, Layer, Line, Plot, Points, VLine, VSpan, circle, strands
 
 __all__ = ["LAB"]
@@ -191,7 +192,7 @@ def _gain_plot(oscillator: Oscillator, level: Oscillator | None) -> Plot:
 def _spectrum_plot(motion: Motion) -> Plot:
     frequency, amplitude = amplitude_spectrum(motion.amplitude, motion.time[1] - motion.time[0], 2)
     shown = abs(frequency) <= 5
-    frequency, _, amplitude = envelope(frequency[shown], amplitude[shown], 800)
+    frequency, _, amplitude = binned_extremes(frequency[shown], amplitude[shown], 800)
     x, y = Axis("Offset from the signal", "ω/2Q", (-5, 5)), Axis("Amplitude", "dB", (-50, 50))
     return Plot("Spectrum", x, y, [Line(frequency, amplitude_db(amplitude, -55), color="blue", width=1.2)])
 

@@ -11,6 +11,7 @@ from radiolab.physics import Real
 from radiolab.physics.dynamics import stroboscope
 from radiolab.physics.dynamics.ladder import Capacitor, Ladder, SineResponse, Transient, drive_with_sine, soliton
 from radiolab.physics.numerics.peaks import refine_peak
+from radiolab.physics.signals.statistics import rms
 from radiolab.plots import Plot
 
 __all__ = ["LAB"]
@@ -122,7 +123,7 @@ def _sine(s: _Settings, effort: Effort) -> Result:
     aperiodic = stroboscope.aperiodic_fraction(record)
     metrics |= {
         "fundamental_gain": abs(stroboscope.harmonic(record).mean()) / s.amplitude,
-        "output_rms": np.sqrt(np.mean(record**2)),
+        "output_rms": rms(record),
         "aperiodic_fraction": aperiodic,
         "lyapunov": response.lyapunov,
         "output_peak": stroboscope.summits(record).max(initial=record.max()),

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from scipy.constants import speed_of_light
 
 from radiolab import Effort, Lab, LabSettings, Metric, Paper, Preset, Result, Run, cached, slider
 from radiolab.claims import Holds, Quantity, Unchecked
 from radiolab.exercises import Design, Draw, Predict
 from radiolab.labs.electronics import _nonlinear_resonator_plots as pictures
+from radiolab.physics.constants import C
 from radiolab.physics.dynamics.lossy_mode import LossyMode, Ringing
 from radiolab.physics.guides.reentrant_cavity import ReentrantMode
 from radiolab.physics.numerics.roots import root
@@ -58,7 +58,7 @@ def _cavity(s: _Settings, cells: int = 48) -> ReentrantMode:
 
 
 def _frequency_ghz(s: _Settings, cavity: ReentrantMode) -> float:
-    return 1e-6 * speed_of_light * cavity.wavenumber / (2 * np.pi * s.radius_mm * np.sqrt(s.permittivity))
+    return 1e-6 * C * cavity.wavenumber / (2 * np.pi * s.radius_mm * np.sqrt(s.permittivity))
 
 
 def _oscillator(s: _Settings, cavity: ReentrantMode) -> LossyMode:

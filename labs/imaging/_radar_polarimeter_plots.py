@@ -7,7 +7,7 @@ from radiolab.physics import Complex, Real
 from radiolab.physics.numerics.decibels import amplitude_db
 from radiolab.physics.scattering.polarimetry import Huynen, copolar_power, pauli
 from radiolab.physics.signals.imaging import back_project
-from radiolab.physics.signals.scattering_centres import Sweep
+from radiolab.physics.signals.scattering_centres import AspectSweep
 from radiolab.plots import Arrows, Axis, Image, Layer, Line, Picture, Plot, Points, Scale, Text, VLine, strands
 
 HALF_VIEW = (2.7, 1.9)
@@ -50,7 +50,7 @@ def scene(roll: float, probe: int) -> Plot:
     return Plot("The scene (synthetic)", *_axes(HALF_VIEW), layers)
 
 
-def record(sweep: Sweep, echo: Complex) -> Plot:
+def record(sweep: AspectSweep, echo: Complex) -> Plot:
     frequency, aspect = sweep.frequencies / 1e9, np.degrees(sweep.aspects)
     picture = Picture(frequency, aspect, _false_colour(echo.transpose(1, 0, 2), 1))
     return Plot(
@@ -61,7 +61,7 @@ def record(sweep: Sweep, echo: Complex) -> Plot:
     )
 
 
-def image(sweep: Sweep, echo: Complex, found: Found, half_view: tuple[float, float], pixels: int) -> Plot:
+def image(sweep: AspectSweep, echo: Complex, found: Found, half_view: tuple[float, float], pixels: int) -> Plot:
     x, y = (np.linspace(-half, half, n) for half, n in zip(half_view, (pixels, pixels // 3), strict=True))
     _, found_x, found_y = found.estimate.centres.T
     layers: list[Layer] = [

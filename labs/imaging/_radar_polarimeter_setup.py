@@ -7,7 +7,7 @@ import numpy as np
 from radiolab import LabSettings, choice, data_file, random_seed, slider, toggle
 from radiolab.physics import Complex, Real
 from radiolab.physics.scattering.polarimetry import mismatch, symmetric_target
-from radiolab.physics.signals.scattering_centres import Estimate, Sweep
+from radiolab.physics.signals.scattering_centres import AspectSweep, Estimate
 from radiolab.tables import Column, read_table, table_text
 
 _CYLINDER = np.tan(np.radians(36)) ** 2
@@ -107,9 +107,9 @@ class Settings(LabSettings):
     )
 
 
-def record(s: Settings) -> tuple[Sweep, Complex]:
+def record(s: Settings) -> tuple[AspectSweep, Complex]:
     """What the radar records of the seven reflectors: [frequency, aspect, (HH, HV, VH, VV)]."""
-    sweep = Sweep(
+    sweep = AspectSweep(
         1e10 + 1e9 * s.bandwidth_ghz * np.linspace(-0.5, 0.5, 128),
         np.radians(s.aspect_span_deg) * np.linspace(-0.5, 0.5, 17),
     )
@@ -125,7 +125,7 @@ def record(s: Settings) -> tuple[Sweep, Complex]:
     return sweep, echo
 
 
-def read_record(path: str) -> tuple[Sweep, Complex]:
+def read_record(path: str) -> tuple[AspectSweep, Complex]:
     table = read_table(path, Column("frequency_hz", unit="hz"), Column("aspect_deg", unit="deg"), *_CHANNELS)
     table.require(table["frequency_hz"] > 0, "the frequency must be positive.")
     (frequencies, row), (aspects, column) = (
@@ -145,7 +145,7 @@ def read_record(path: str) -> tuple[Sweep, Complex]:
     echo = parts.view(complex).reshape(len(frequencies), len(aspects), 4)
     table.require(echo[:, len(aspects) // 2].any(), "every echo at the middle aspect is zero.")
     even = np.linspace(frequencies[0], frequencies[-1], len(frequencies))
-    return Sweep(even, np.radians(aspects - aspects[len(aspects) // 2])), echo / abs(parts).max()
+    return AspectSweep(even, np.radians(aspects - aspects[len(aspects) // 2])), echo / abs(parts).max()
 
 
 @dataclass(frozen=True)
@@ -179,6 +179,6 @@ def identify(estimate: Estimate, keep_phase: bool, features: str) -> Found:
     )
 
 
-def observe(s: Settings, steps: int = 100) -> tuple[Sweep, Complex, Found]:
+def observe(s: Settings, steps: int = 100) -> tuple[AspectSweep, Complex, Found]:
     sweep, echo = record(s)
     return sweep, echo, identify(sweep.estimate(echo, len(SHAPES), CROSS_RANGES, steps), s.keep_phase, s.features)

@@ -11,6 +11,7 @@ from radiolab.physics.media.fresnel import reflection
 from radiolab.physics.media.polarization import Stokes
 from radiolab.physics.scattering.rough_surfaces import GaussianSurface, body_glow
 from radiolab.physics.signals import speckle
+from radiolab.physics.signals.statistics import local_correlation, running_mean
 from radiolab.tables import Column, read_table, table_text
 
 WAVELENGTH_UM = 0.6328
@@ -150,8 +151,8 @@ class Scan:
 
     @classmethod
     def of(cls, angle_deg: Real, powers: Real) -> "Scan":
-        means = speckle.running_mean(angle_deg, powers, _MEAN_WIDTH_DEG)
-        return cls(angle_deg, powers, means, speckle.speckle_contrast_trace(powers, means))
+        means = running_mean(angle_deg, powers, _MEAN_WIDTH_DEG)
+        return cls(angle_deg, powers, means, speckle.relative_speckle(powers, means))
 
     @property
     def p_to_s(self) -> Real:
@@ -161,7 +162,7 @@ class Scan:
     def correlation(self) -> Real:
         # Every fourth sample of a long scan is still about one for each grain.
         step = 4 if len(self.angle_deg) > 20_000 else 1
-        found = speckle.local_correlation(
+        found = local_correlation(
             self.angle_deg[::step], self.grains[0, ::step], self.grains[1, ::step], _CORRELATION_WIDTH_DEG
         )
         return np.repeat(found, step)[: len(self.angle_deg)]

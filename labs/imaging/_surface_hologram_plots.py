@@ -12,8 +12,8 @@ from radiolab.labs.imaging._surface_hologram_setup import (
     true_reflection,
 )
 from radiolab.physics import Real
-from radiolab.physics.media.optical_constants import phase_shares, reflection_of, ultraviolet_tail_phase
-from radiolab.physics.signals.holography import strip_field
+from radiolab.physics.media.kramers_kronig import phase_shares, reflection_of, ultraviolet_tail_phase
+from radiolab.physics.scattering.knife_edge import strip_field
 from radiolab.plots import (
     Arrows,
     Axis,

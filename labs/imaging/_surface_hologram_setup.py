@@ -9,7 +9,14 @@ from numpy.typing import ArrayLike
 from radiolab import LabSettings, cached, choice, data_file, random_seed, slider
 from radiolab.physics import Complex, Real
 from radiolab.physics.media import optical_constants as optics
-from radiolab.physics.signals.holography import quadrature_pair, relative_field, strip_field
+from radiolab.physics.media.kramers_kronig import (
+    anchoring_phase,
+    phase_shares,
+    reflection_of,
+    ultraviolet_tail_phase,
+)
+from radiolab.physics.scattering.knife_edge import strip_field
+from radiolab.physics.signals.holography import quadrature_pair, relative_field
 from radiolab.tables import Column, read_arrays, read_table, refusal, table_text
 
 PIXELS = (np.arange(64) - 31.5) / 32
@@ -133,7 +140,7 @@ class Settings(LabSettings):
 
 
 def true_reflection(material: str, wavelength_nm: ArrayLike) -> Complex:
-    return optics.reflection_of(_INDEX[material](1e-9 * np.asarray(wavelength_nm)))
+    return reflection_of(_INDEX[material](1e-9 * np.asarray(wavelength_nm)))
 
 
 @cached
@@ -173,14 +180,14 @@ class Spectrum:
         return bool(self.wavelength_nm[0] < wavelength_nm < self.wavelength_nm[-1])
 
     def shares(self, at_nm: ArrayLike) -> Real:
-        return optics.phase_shares(self.wavelength_nm, self.reflectance, at_nm)
+        return phase_shares(self.wavelength_nm, self.reflectance, at_nm)
 
     def phase(self, at_nm: ArrayLike, extrapolation: str) -> Real:
         inside = self.shares(at_nm).sum(axis=-1)
         if extrapolation == "power":
-            return inside + optics.ultraviolet_tail_phase(self.wavelength_nm[0], at_nm)
+            return inside + ultraviolet_tail_phase(self.wavelength_nm[0], at_nm)
         if extrapolation == "anchored":
-            return inside + optics.anchoring_phase(
+            return inside + anchoring_phase(
                 self.anchor_nm, self.anchor_phase - self.phase(self.anchor_nm, "constant"), at_nm
             )
         return inside

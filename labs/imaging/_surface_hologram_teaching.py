@@ -12,7 +12,7 @@ from radiolab.labs.imaging._surface_hologram_setup import (
     holograms,
     true_reflection,
 )
-from radiolab.physics.media.optical_constants import index_of, phase_shares
+from radiolab.physics.media.kramers_kronig import index_of, phase_shares
 from radiolab.physics.numerics.roots import root
 
 _METALS = ("gold", "aluminium")

@@ -18,6 +18,7 @@ from radiolab.labs.imaging._sea_clutter_setup import (
 )
 from radiolab.labs.imaging._sea_clutter_teaching import CLAIMS, EXERCISES
 from radiolab.physics.numerics.decibels import power_db
+from radiolab.physics.signals.statistics import rms
 from radiolab.physics.signals.wind_clutter import Correlations, smoothed_dip
 from radiolab.plots import Axis, Bars, Plot, VLine
 
@@ -80,7 +81,7 @@ def _null_study(s: Settings) -> Iterator[tuple[float, Result]]:
             Bars(
                 edges[1:] - 0.025,
                 np.histogram(found, edges)[0],
-                f"unrelated records: rms {np.sqrt(np.mean(found**2)):.2f}",
+                f"unrelated records: rms {rms(found):.2f}",
                 width=0.045,
                 color="grey",
             ),

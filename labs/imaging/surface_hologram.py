@@ -17,7 +17,7 @@ from radiolab.labs.imaging._surface_hologram_setup import (
     true_reflection,
 )
 from radiolab.labs.imaging._surface_hologram_teaching import CLAIMS, EXERCISES
-from radiolab.physics.media.optical_constants import index_of, reflection_of
+from radiolab.physics.media.kramers_kronig import index_of, reflection_of
 from radiolab.physics.signals.holography import relative_field
 from radiolab.plots import Plot
 

@@ -102,10 +102,6 @@ def trial_times(s: Settings, count: int = 1000) -> Real:
     return s.window * (GOLDEN * np.arange(1, count + 1) % 1)
 
 
-def rms(values: Real) -> float:
-    return float(np.sqrt(np.mean(values**2)))
-
-
 def view(s: Settings, start: float, length: float) -> tuple[float, float]:
     first = start + s.zoom_at * length * (1 - 1 / s.zoom)
     return first, first + length / s.zoom

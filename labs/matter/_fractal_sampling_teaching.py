@@ -3,9 +3,10 @@
 from radiolab import Run
 from radiolab.claims import Holds, Quantity, Unchecked
 from radiolab.exercises import Draw, Measure, Predict
-from radiolab.labs.matter._fractal_sampling_setup import Settings, rms, trial_times
+from radiolab.labs.matter._fractal_sampling_setup import Settings, trial_times
 from radiolab.physics.numerics.roots import root
 from radiolab.physics.signals.sampling import Tones
+from radiolab.physics.signals.statistics import rms
 
 
 def _converges(run: Run) -> tuple[bool, str]:

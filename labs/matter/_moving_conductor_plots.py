@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from radiolab.physics import Array, Complex, Real
-from radiolab.physics.media.inertial_currents import Ball, Path, electric_field, invariant_change, magnetic_field
+from radiolab.physics.media.inertial_currents import Ball, Trajectory, electric_field, invariant_change, magnetic_field
 from radiolab.plots import Arrows, Axis, Frames, Image, Layer, Line, Plot, Points, Scale, Shape, Text, VLine
 
 __all__ = ["ball_plot", "field_plot", "lorentz_plot", "power_plot", "time_plots"]
@@ -18,14 +18,14 @@ def _over_peak(values: Array) -> Array:
     return values / (abs(values).max() or 1)
 
 
-def _shown(path: Path, count: int) -> Array:
+def _shown(path: Trajectory, count: int) -> Array:
     """Indices of the times worth looking at: braking is over well inside its samples."""
     last = len(path.time) - 1
     first, stop = (0.4 * last, 0.6 * last) if path.motion == "braking" else (0, last)
     return np.linspace(first, stop, count).round().astype(int)
 
 
-def _clock(path: Path) -> tuple[float, str]:
+def _clock(path: Trajectory) -> tuple[float, str]:
     return (1e3, "ms") if path.time[-1] < 1 else (1, "s")
 
 
@@ -46,7 +46,7 @@ def _field_lines(ball: Ball, dipole: Complex, normals: Complex) -> Complex:
     return np.where(ended, complex(np.nan, np.nan), lines).reshape(len(dipole), -1)
 
 
-def ball_plot(ball: Ball, path: Path) -> Plot:
+def ball_plot(ball: Ball, path: Trajectory) -> Plot:
     at = _shown(path, 25)
     velocity, dipole = path.velocity[0, at], ball.dipole(path)[at]
     track = np.cumsum(np.append(0, velocity[1:] + velocity[:-1]))
@@ -73,7 +73,7 @@ def ball_plot(ball: Ball, path: Path) -> Plot:
     return Plot("Established: the ball and its field", next(axes), next(axes), layers, equal=True, frames=frames)
 
 
-def field_plot(ball: Ball, path: Path, distance: float) -> Plot:
+def field_plot(ball: Ball, path: Trajectory, distance: float) -> Plot:
     element = abs(ball.electrons_element(path)).max()
     earth = np.sqrt(magnetic_field(element, 1) / _EARTH_T)
     reach = 2 ** np.ceil(np.log2(1.15 * max(earth, distance)))
@@ -93,7 +93,7 @@ def field_plot(ball: Ball, path: Path, distance: float) -> Plot:
     return Plot("The paper: magnetic field at top speed", *axes, layers, equal=True)
 
 
-def time_plots(ball: Ball, path: Path, coil_current: Real) -> list[Plot]:
+def time_plots(ball: Ball, path: Trajectory, coil_current: Real) -> list[Plot]:
     at, (scale, unit) = _shown(path, 201), _clock(path)
     time = scale * path.time[at]
     direction = -1j if path.motion == "free_fall" else 1
@@ -112,7 +112,7 @@ def time_plots(ball: Ball, path: Path, coil_current: Real) -> list[Plot]:
     ]
 
 
-def power_plot(ball: Ball, path: Path, against: str, count: int) -> Plot:
+def power_plot(ball: Ball, path: Trajectory, against: str, count: int) -> Plot:
     if against == "density":
         x, here = Axis("lg of the electrons per m³", "", (10, 29.5)), np.log10(ball.density)
         values = np.linspace(10, 29.5, count)

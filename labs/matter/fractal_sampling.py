@@ -12,12 +12,12 @@ from radiolab.labs.matter._fractal_sampling_setup import (
     is_synthetic,
     known_tones,
     nyquist,
-    rms,
     signal,
     trial_times,
 )
 from radiolab.labs.matter._fractal_sampling_teaching import CLAIMS, EXERCISES
 from radiolab.physics.signals.sampling import dimension_of, rebuild_from_every, structure_function
+from radiolab.physics.signals.statistics import rms
 from radiolab.plots import Axis, Line, Plot, Points
 from radiolab.tables import Column, read_table
 

@@ -3,7 +3,7 @@
 from radiolab import Effort, Lab, LabSettings, Metric, Paper, Preset, Result, choice, slider
 from radiolab.labs.matter import _moving_conductor_plots as plots
 from radiolab.labs.matter._moving_conductor_teaching import CLAIMS, EXERCISES
-from radiolab.physics.media.inertial_currents import Ball, Motion, Path, coil_response, magnetic_field
+from radiolab.physics.media.inertial_currents import Ball, Motion, Trajectory, coil_response, magnetic_field
 
 __all__ = ["LAB"]
 
@@ -66,7 +66,7 @@ class _Settings(LabSettings):
 
 def _compute(s: _Settings, effort: Effort) -> Result:
     ball = Ball(s.radius_m, s.density_m3, 1e-15 * s.relaxation_fs, s.net_charge_c)
-    path, coil = Path(s.motion, s.speed_m_s, s.frequency_hz), coil_response(s.wire_length_m, s.resistance_ohm)
+    path, coil = Trajectory(s.motion, s.speed_m_s, s.frequency_hz), coil_response(s.wire_length_m, s.resistance_ohm)
     depth, points = ball.debye_length(_ROOM_K), effort.pick(draft=27, full=79)
     return Result(
         {

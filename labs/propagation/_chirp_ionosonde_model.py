@@ -5,7 +5,7 @@ import numpy as np
 from radiolab import cached
 from radiolab.physics import Complex, Real
 from radiolab.physics.constants import C
-from radiolab.physics.media.ionosphere import ParabolicLayer, TwoLayers
+from radiolab.physics.media.ionosphere import ParabolicLayer, TwoLayers, chapman
 from radiolab.physics.rays.magnetoionic import Mode, Profile, reflected_frequency
 from radiolab.physics.signals.chirp_sounder import Record
 from radiolab.tables import Column, read_table, table_text
@@ -59,7 +59,7 @@ def sounding(layers: TwoLayers, collision_per_s: float = 1000, offset_khz: float
 def example_profile() -> str:
     z = np.arange(80.0, 451, 2)
     layers = [(3.2, 108, 8), (4.3, 175, 28), (7.8, 290, 32)]
-    square = sum(peak**2 * np.exp(1 - (z - top) / h - np.exp((top - z) / h)) for peak, top, h in layers)
+    square = sum(peak**2 * chapman(z, top, h) for peak, top, h in layers)
     columns = {"height_km": z, "plasma_frequency_mhz": np.sqrt(square).round(4)}
     return table_text(columns, "A synthetic summer noon: E, F1 and F2 as Chapman layers")
 

@@ -7,7 +7,7 @@ from radiolab.claims import Holds, Quantity, Unchecked
 from radiolab.exercises import Design, Draw, Identify, Measure, Predict
 from radiolab.labs.propagation._chirp_ionosonde_model import KM_PER_S, SWEEP_RATE, ionosphere, model_traces, sounding
 from radiolab.labs.propagation._chirp_ionosonde_plots import ionogram
-from radiolab.physics.numerics.peaks import half_width, local_maxima, refine_peak
+from radiolab.physics.numerics.peaks import local_maxima, peak_edges, refine_peak
 from radiolab.physics.rays.magnetoionic import reflected_frequency
 from radiolab.physics.signals.chirp_sounder import Record
 
@@ -17,7 +17,7 @@ def pulse_length(run: Run) -> float:
     frequencies, heights = 10.0 * np.arange(8192), np.linspace(350, 550, 2001)
     record = Record.simulate(frequencies, np.exp(-2j * np.pi * frequencies * 450 / KM_PER_S), SWEEP_RATE)
     echo = abs(record.spectrum(heights / KM_PER_S, 0.1))
-    low, high = half_width(heights, echo, int(echo.argmax()), echo.max() / 2) or (np.nan, np.nan)
+    low, high = peak_edges(heights, echo, int(echo.argmax()), echo.max() / 2) or (np.nan, np.nan)
     return 0.1 * 2 * (high - low)
 
 

@@ -19,6 +19,7 @@ from radiolab.labs.propagation._fof2_forecast_year import (
 from radiolab.labs.propagation._space_weather import example_celestrak, read_celestrak, shipped
 from radiolab.physics import Array, ModelError, Real
 from radiolab.physics.signals.forecasting import Selection, correlations, leave_blocks_out, regress, select_index
+from radiolab.physics.signals.statistics import rms
 from radiolab.tables import file_stamp
 
 __all__ = [
@@ -30,7 +31,6 @@ __all__ = [
     "lead_years",
     "load_year",
     "measured",
-    "rms",
     "synthetic",
 ]
 
@@ -115,10 +115,6 @@ def load_year(s: Settings) -> Year:
     year, fof2 = read_station(stamp)
     indices = shipped() if s.indices_file is None else read_celestrak(s.indices_file)
     return Year(Drivers.of(year, indices), station_deviation(stamp, s.baseline), fof2)
-
-
-def rms(errors: Real) -> float:
-    return float(np.sqrt(np.mean(errors**2)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,7 +17,7 @@ from radiolab.labs.propagation._fof2_forecast_model import (
 )
 from radiolab.labs.propagation._fof2_forecast_year import Year, on_daily_cycle
 from radiolab.physics import ModelError, Real
-from radiolab.physics.signals.forecasting import running_median
+from radiolab.physics.signals.statistics import running_median
 from radiolab.plots import Axis, Color, Layer, Line, Plot, Points
 
 __all__ = ["HOURS", "lead_study", "season_study", "window_study"]

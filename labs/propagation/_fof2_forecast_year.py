@@ -7,8 +7,8 @@ import numpy as np
 from radiolab import cached
 from radiolab.labs.propagation._space_weather import Indices, new_year
 from radiolab.physics import Array, ModelError, Real
-from radiolab.physics.signals.forecasting import median, running_median
 from radiolab.physics.signals.noise import red_noise
+from radiolab.physics.signals.statistics import median, running_median
 from radiolab.tables import Column, read_table, table_text
 
 __all__ = [

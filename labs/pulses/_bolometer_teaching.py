@@ -5,7 +5,7 @@ import numpy as np
 from radiolab import Run
 from radiolab.claims import Holds, Unchecked
 from radiolab.exercises import Draw, Measure, Predict
-from radiolab.physics.dynamics.heated_wire import HOTTEST_RISE, MELTING_RISE, Slopes, Wire
+from radiolab.physics.dynamics.heated_wire import HOTTEST_RISE, MELTING_RISE, HeatedWire, Slopes
 from radiolab.physics.numerics.roots import root
 
 
@@ -23,7 +23,7 @@ def _power_speeds(run: Run) -> tuple[bool, str]:
 
 
 def _cooling_slows(run: Run) -> tuple[bool, str]:
-    wire = Wire(3e-6, 0.01, 0.7, 0.03, Slopes(1.2e-3, 1e-3, 0.187e-3, 0.3e-3, -0.15e-3))
+    wire = HeatedWire(3e-6, 0.01, 0.7, 0.03, Slopes(1.2e-3, 1e-3, 0.187e-3, 0.3e-3, -0.15e-3))
     cooling = wire.cooling(wire.heating().rise[-1])
     rate = -np.diff(np.log(cooling.signal)) / np.diff(cooling.time)
     return rate[0] > 1.1 and abs(

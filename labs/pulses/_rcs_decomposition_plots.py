@@ -7,7 +7,7 @@ import numpy as np
 from radiolab import cached
 from radiolab.physics import Real
 from radiolab.physics.numerics.decibels import power_db
-from radiolab.physics.scattering.panels import Meter, Wall, matched_waist
+from radiolab.physics.scattering.panel_walls import Meter, Wall, matched_waist
 from radiolab.plots import (
     Arrows,
     Axis,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from radiolab.physics import Real
-from radiolab.physics.scattering.panels import Meter, Wall
+from radiolab.physics.scattering.panel_walls import Meter, Wall
 from radiolab.plots import Axis, Bars, Image, Line, Plot, Scale, strands
 from radiolab.tables import Column, Table, read_table, table_text
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from radiolab import cached
 from radiolab.physics import Complex, Real
-from radiolab.physics.media.time_jump import Jump, Lines, Source, time_steps
+from radiolab.physics.media.time_jump import Jump, LineCurrents, Source, time_steps
 from radiolab.plots import Axis, Color, Frames, HLine, Image, Layer, Line, Plot, Points, Scale, VLine, circle
 
 _DIRECTIONS: dict[str, Color] = {"forward": "blue", "side": "green", "back": "red"}
@@ -31,14 +31,14 @@ def field_plot(jump: Jump, source: Source, time: float, radius: float, unit: flo
     shown = np.arcsinh(_COMPRESSION * field / unit) / np.arcsinh(_COMPRESSION)
     turn, news = np.linspace(-np.pi / 2, np.pi / 2, 41), np.where(times > 0, times, np.nan)[:, None]
     # The currents lie on one segment of the axis, so the edge of their news is two half circles, joined.
-    left, right = (min(source.places), max(source.places)) if isinstance(source, Lines) else (-2 * reach, 0)
+    left, right = (min(source.places), max(source.places)) if isinstance(source, LineCurrents) else (-2 * reach, 0)
     edge = np.hstack([right + news * np.exp(1j * turn), left - news * np.exp(1j * turn), right - 1j * news])
     layers: list[Layer] = [
         Image(axis, axis, shown, Scale("E, compressed", "", (-1.2, 1.2), "diverging")),
         Line(*circle(0, 0, radius), "circle", color="green", width=1.5),
         Line(edge.real, edge.imag, "news", color="ink", dash="dashed"),
         Points(source.places, 0, "currents", color="yellow")
-        if isinstance(source, Lines)
+        if isinstance(source, LineCurrents)
         else Line([left, 0], 0, "currents", color="yellow", width=3),
     ]
     x, y = (Axis(name, "λ", (-reach, reach)) for name in "xy")
@@ -61,7 +61,7 @@ def pattern_plot(degrees: Real, before: Real, now: Real, free: float, normalised
 def _history(jump: Jump, source: Source, radius: float, end: float, fine: bool) -> tuple[Real, Complex]:
     times = time_steps(end)
     x, y = radius * np.array([[1.0, 0, -1], [0, 1, 0]])
-    return times, jump.field(source, x, y, times, len(times), fine or isinstance(source, Lines))
+    return times, jump.field(source, x, y, times, len(times), fine or isinstance(source, LineCurrents))
 
 
 def history_plot(jump: Jump, source: Source, time: float, radius: float, unit: float, draft: bool) -> Plot:

@@ -7,7 +7,7 @@ import numpy as np
 from radiolab import Effort, Lab, LabSettings, Metric, Paper, Preset, Result, cached, slider, toggle
 from radiolab.labs.pulses import _bolometer_teaching as teaching
 from radiolab.physics import Real
-from radiolab.physics.dynamics.heated_wire import HOTTEST_RISE, MELTING_RISE, History, Slopes, Wire
+from radiolab.physics.dynamics.heated_wire import HOTTEST_RISE, MELTING_RISE, HeatedWire, History, Slopes
 from radiolab.plots import Axis, Band, Color, Frames, HLine, Image, Layer, Line, Plot, Points, Scale, Text
 
 __all__ = ["LAB"]
@@ -62,13 +62,13 @@ class _Settings(LabSettings):
     log_axis: bool = toggle(False, "Logarithmic transients", help="An exponential then is a straight line.")
 
 
-def _wire(s: _Settings) -> Wire:
+def _wire(s: _Settings) -> HeatedWire:
     per_kk = s.loss_slope_per_kk, s.absorption_slope_per_kk, s.capacity_slope_per_kk, s.conduction_slope_per_kk
     slopes = Slopes(*(slope / 1000 for slope in (*per_kk, s.resistance_slope_per_kk)))
-    return Wire(s.diameter_um * 1e-6, s.length_mm * 1e-3, s.power_w, s.beam_sigma, slopes, s.conduction)
+    return HeatedWire(s.diameter_um * 1e-6, s.length_mm * 1e-3, s.power_w, s.beam_sigma, slopes, s.conduction)
 
 
-def _coarse(wire: Wire) -> Wire:
+def _coarse(wire: HeatedWire) -> HeatedWire:
     return replace(wire, cells=48, growth=1.12)
 
 
@@ -100,7 +100,7 @@ def _compute(s: _Settings, effort: Effort) -> Result:
 
 
 @cached
-def _other_powers(wire: Wire) -> tuple[dict[float, tuple[History, History]], Real, Real]:
+def _other_powers(wire: HeatedWire) -> tuple[dict[float, tuple[History, History]], Real, Real]:
     """The transients at the paper's powers, and the linearity and peak rise against power."""
     transients = {}
     for power in _PAPER_POWERS:
@@ -122,7 +122,7 @@ def _profiles(history: History, times: Real) -> Real:
     return (1 - share) * history.rise[before] + share * history.rise[np.minimum(before + 1, len(history.time) - 1)]
 
 
-def _wire_plot(wire: Wire, heating: History, cooling: History | None) -> Plot:
+def _wire_plot(wire: HeatedWire, heating: History, cooling: History | None) -> Plot:
     reach = 0.3 if max(wire.sigma, wire.kappa**0.5) <= 0.05 else 1.0
     z, half_mm = np.linspace(-reach, reach, 241), 500 * wire.length
     lit = np.linspace(0, heating.time[-1] if cooling is None else 6 / wire.slowest_rate, 40)
@@ -176,7 +176,7 @@ def _transient_plot(
     return Plot("Beam off" if cools else "Beam on", Axis("Time / τ", "", (0, _SHOWN_TAUS)), y, layers)
 
 
-def _plots(s: _Settings, wire: Wire, heating: History, cooling: History | None) -> list[Plot]:
+def _plots(s: _Settings, wire: HeatedWire, heating: History, cooling: History | None) -> list[Plot]:
     transients, linearity, peak = _other_powers(replace(_coarse(wire), power=1.0))
     power = Axis("Power on the wire", "W", (0, 1))
 

@@ -8,7 +8,7 @@ from radiolab.labs.pulses import _rcs_decomposition_survey as survey
 from radiolab.labs.pulses import _rcs_decomposition_teaching as teaching
 from radiolab.physics import Real
 from radiolab.physics.numerics.decibels import power_db
-from radiolab.physics.scattering.panels import Meter, Wall, plate_mean
+from radiolab.physics.scattering.panel_walls import Meter, Wall, plate_mean
 
 __all__ = ["LAB"]
 

@@ -7,7 +7,7 @@ from radiolab.claims import Holds, Unchecked
 from radiolab.exercises import Draw, Measure, Predict
 from radiolab.labs.pulses import _time_varying_medium_plots as plots
 from radiolab.physics import Real
-from radiolab.physics.media.time_jump import HalfSheet, Jump, Lines, Source, time_steps
+from radiolab.physics.media.time_jump import HalfSheet, Jump, LineCurrents, Source, time_steps
 from radiolab.physics.numerics.peaks import local_maxima
 from radiolab.physics.numerics.roots import root
 
@@ -42,8 +42,8 @@ class _Settings(LabSettings):
 
 def _source(s: _Settings) -> Source:
     if s.source == "pair":
-        return Lines((-s.spacing_wl / 2, s.spacing_wl / 2), (1, np.exp(-1j * np.radians(s.phase_deg))))
-    return HalfSheet() if s.source == "paper" else Lines()
+        return LineCurrents((-s.spacing_wl / 2, s.spacing_wl / 2), (1, np.exp(-1j * np.radians(s.phase_deg))))
+    return HalfSheet() if s.source == "paper" else LineCurrents()
 
 
 def _directivity(amplitude: Real) -> float:

@@ -7,7 +7,7 @@ from scipy.special import sph_legendre_p
 
 from radiolab.labs.quasioptics._shared import bare_axis, project, project_curves
 from radiolab.physics import Real
-from radiolab.physics.guides.graded import GradedCavity
+from radiolab.physics.guides.graded_cavity import GradedCavity
 from radiolab.physics.rays.caustics import RayFamily, transport
 from radiolab.plots import Arrows, Axis, Color, Image, Layer, Line, Plot, Points, Scale, VSpan, circle, strands
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from radiolab.physics import Complex, Real
-from radiolab.physics.antennas.ranges import AntennaRange, RangeRays, ripple_stray
+from radiolab.physics.antennas.ranges import AntennaRange, RangeRays
+from radiolab.physics.guides.standing_waves import reflection_from_ratio
 from radiolab.physics.numerics.decibels import amplitude_db
 from radiolab.physics.signals.line_scans import LineScan, StrayWave
 from radiolab.plots import Axis, HLine, Layer, Line, Plot, Points, Shape, Text, VLine, circle, strands
@@ -62,7 +63,7 @@ def zones_plot(site: AntennaRange, rays: RangeRays, height: float) -> Plot:
 def ripple_plot(scan: LineScan, z: Real, title: str) -> Plot:
     level = amplitude_db(scan.field, -40)
     reach = 3 * 2 ** max(0, np.ceil(np.log2(max(abs(level).max(), 1) / 2.4)))
-    stray = amplitude_db(ripple_stray(10 ** (np.ptp(level) / 20)), -100)
+    stray = amplitude_db(reflection_from_ratio(10 ** (np.ptp(level) / 20)), -100)
     mean = amplitude_db(scan.field.mean(), -40)
     layers: list[Layer] = [
         Line(z, level, "probe", color="red"),

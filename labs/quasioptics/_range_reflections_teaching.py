@@ -7,9 +7,10 @@ import numpy as np
 from radiolab import Run
 from radiolab.claims import Holds, Unchecked
 from radiolab.exercises import Design, Draw, Measure, Predict
-from radiolab.physics.antennas.ranges import edge_factor, ripple_stray
+from radiolab.physics.guides.standing_waves import reflection_from_ratio
 from radiolab.physics.numerics.decibels import amplitude_db
 from radiolab.physics.numerics.roots import root
+from radiolab.physics.scattering.knife_edge import edge_factor
 from radiolab.physics.signals.line_scans import LineScan
 
 
@@ -22,7 +23,7 @@ def first_zone(run: Run) -> tuple[bool, str]:
 
 
 def methods_agree(run: Run) -> tuple[bool, str]:
-    short, long = (amplitude_db(ripple_stray(10 ** (run(scan_wl=x)["ripple_db"] / 20))) for x in (10, 40))
+    short, long = (amplitude_db(reflection_from_ratio(10 ** (run(scan_wl=x)["ripple_db"] / 20))) for x in (10, 40))
     m = run()
     shown = f"true {m['stray_db']:.1f} dB, beam {m['scan_stray_db']:.1f}; ripple {short:.1f} over 10 λ, {long:.1f} over 40 λ"
     return abs(short - m["scan_stray_db"]) < 1, shown

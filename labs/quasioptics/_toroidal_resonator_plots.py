@@ -7,7 +7,7 @@ import numpy as np
 from radiolab import cached
 from radiolab.labs.quasioptics._shared import bare_axis, project, project_curves
 from radiolab.physics import Real
-from radiolab.physics.guides.graded import WaveType
+from radiolab.physics.guides.round_modes import WaveType
 from radiolab.physics.guides.torus import BentMode, Parity, RectangularMode, RoundMode, round_levels
 from radiolab.plots import (
     Arrows,

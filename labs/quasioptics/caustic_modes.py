@@ -9,7 +9,8 @@ from radiolab.exercises import Choose, Design, Draw, Measure
 from radiolab.labs.quasioptics import _caustic_modes_plots as views
 from radiolab.labs.quasioptics._shared import citation
 from radiolab.physics import Real
-from radiolab.physics.guides.graded import Geometry, GradedCavity, WaveType, empty_wavenumbers
+from radiolab.physics.guides.graded_cavity import GradedCavity
+from radiolab.physics.guides.round_modes import Geometry, WaveType, empty_wavenumbers
 from radiolab.physics.numerics.quadrature import gauss
 from radiolab.physics.numerics.roots import root
 from radiolab.physics.rays.caustics import RayFamily

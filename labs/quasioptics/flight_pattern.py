@@ -28,6 +28,7 @@ from radiolab.physics.antennas import airborne
 from radiolab.physics.antennas.airborne import EchoedHelix, Sighting
 from radiolab.physics.media.polarization import Stokes, rotated
 from radiolab.physics.numerics.decibels import amplitude_db, power_db
+from radiolab.physics.signals.statistics import rms
 from radiolab.plots import Axis, Color, Layer, Line, Plot, Points
 from radiolab.tables import Column, read_table, table_text
 
@@ -162,10 +163,6 @@ def _wrapped(angle: Real, period: float) -> Real:
     return np.degrees(angle - period * np.rint(angle / period))
 
 
-def _rms(values: Real) -> float:
-    return float(np.sqrt(np.mean(np.square(values))))
-
-
 @dataclass(frozen=True)
 class _Trials:
     """Arrays [flight, reading] of what the station finds, and of its errors in degrees and decibels."""
@@ -210,8 +207,7 @@ def _budget(s: _Settings, track: Sighting, flights: int, whole: _Trials) -> dict
         if name != "phase_error_deg" or s.polarimeter == "two_channel"
     }
     return {
-        name: (_rms(t.tilt_error[:flights]), _rms(t.gain_error[:flights]))
-        for name, t in (alone | {"all": whole}).items()
+        name: (rms(t.tilt_error[:flights]), rms(t.gain_error[:flights])) for name, t in (alone | {"all": whole}).items()
     }
 
 
@@ -270,12 +266,12 @@ def _compute(s: _Settings, effort: Effort) -> Result:
         {
             "rotation_max_deg": np.round(abs(rotation).max(), 9),
             "single_channel_db": np.round(power_db((first / (first + second)).min(), -60), 9),
-            "uncorrected_error_db": _rms(true - assumed),
-            "direction_error_deg": _rms(trials.direction_error),
-            "rotation_error_deg": _rms(trials.rotation_error),
-            "tilt_error_deg": np.round(_rms(trials.tilt_error), 9),
+            "uncorrected_error_db": rms(true - assumed),
+            "direction_error_deg": rms(trials.direction_error),
+            "rotation_error_deg": rms(trials.rotation_error),
+            "tilt_error_deg": np.round(rms(trials.tilt_error), 9),
             "ellipticity_mean": np.round(trials.axial_ratio.mean(), 7),
-            "gain_error_db": np.round(_rms(trials.gain_error), 9),
+            "gain_error_db": np.round(rms(trials.gain_error), 9),
         },
         lambda: [
             views.sky_plot(track, flown, s.flight == "turn"),
@@ -300,8 +296,8 @@ def _polarimeter_study(s: _Settings) -> Iterator[tuple[float, Result]]:
             tilt = Stokes.of_field(*_antenna(trial).received(track)).tilt
             phase = None if name == "diagram" else np.radians(s.phase_error_deg)
             own = airborne.small_tilt_error(ratio, tilt, s.amplitude_error_db, phase)
-            simulated[row, index] = max(_rms(_fly(trial, track, 50).tilt_error), 0.1)
-            law[row, index] = max(np.degrees(_rms(np.hypot(attitude, own))), 0.1)
+            simulated[row, index] = max(rms(_fly(trial, track, 50).tilt_error), 0.1)
+            law[row, index] = max(np.degrees(rms(np.hypot(attitude, own))), 0.1)
             layers += [
                 Points(ratios, simulated[row].copy(), name.replace("_", " "), color=color),
                 Line(ratios, law[row].copy(), "its law, for level flight and r near 1", color=color, dash="dashed"),

@@ -6,9 +6,11 @@ from radiolab import Effort, Lab, LabError, LabSettings, Metric, Paper, Preset, 
 from radiolab.labs.quasioptics import _range_reflections_plots as views
 from radiolab.labs.quasioptics._range_reflections_teaching import CLAIMS, EXERCISES
 from radiolab.labs.quasioptics._shared import citation
-from radiolab.physics.antennas.ranges import AntennaRange, Ground, gaussian_beam
+from radiolab.physics.antennas.feeds import gaussian_pattern
+from radiolab.physics.antennas.ranges import AntennaRange, Ground
 from radiolab.physics.numerics.decibels import amplitude_db
 from radiolab.physics.signals.line_scans import LineScan, StrayWave
+from radiolab.physics.signals.statistics import rms
 from radiolab.tables import Column, read_table, table_text
 
 __all__ = ["LAB"]
@@ -140,7 +142,7 @@ def _own_scan(s: _Settings, path: str) -> Result:
     site = _site(s)
     field = 10 ** ((level - level.max()) / 20) * np.exp(1j * np.radians(phase))
     field = field / site.direct_wave(z, z.mean(), np.radians(s.beamwidth_deg))
-    coherent = abs(field.mean()) / np.sqrt(np.mean(abs(field) ** 2))
+    coherent = abs(field.mean()) / rms(field)
     table.require(coherent > 1e-6, "no wave comes from the source's direction. Check its place and the wavelength.")
     scan, direct = LineScan(field / field.mean(), step), float(site.rays(z.mean()).arrival[0])
     clear, alias = _CLEARANCE / scan.length, 1 / step - _CLEARANCE / scan.length
@@ -184,10 +186,10 @@ def _compute(s: _Settings, effort: Effort) -> Result:
     scan = LineScan(site.hologram(z, s.rx_height_m, beam), _STEP_WL)
 
     offsets = rays.departure - rays.departure[0]
-    lit = gaussian_beam(offsets, beam)
+    lit = gaussian_pattern(offsets, beam)
     significant = np.flatnonzero(rays.significant)
     # Ranked in decibels: far out on the beam's skirt the amplitudes themselves underflow.
-    ranking = amplitude_db(rays.amplitude, -3000) + amplitude_db(gaussian_beam(1, 1)) * (offsets / beam) ** 2
+    ranking = amplitude_db(rays.amplitude, -3000) + amplitude_db(gaussian_pattern(1, 1)) * (offsets / beam) ** 2
     rank = 1 + int(np.argmax(ranking[significant[1:]]))
     worst = significant[rank]
     stray_db = amplitude_db(rays.amplitude[worst] * lit[worst], _FLOOR_DB)

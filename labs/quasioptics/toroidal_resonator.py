@@ -11,7 +11,7 @@ from radiolab.labs.quasioptics import _toroidal_resonator_plots as views
 from radiolab.labs.quasioptics._shared import citation
 from radiolab.physics import Real
 from radiolab.physics.constants import C
-from radiolab.physics.guides.graded import WaveType
+from radiolab.physics.guides.round_modes import WaveType
 from radiolab.physics.guides.torus import BentMode, Parity, RectangularMode, RoundMode
 from radiolab.physics.numerics.roots import root
 from radiolab.plots import Plot, circle, rectangle

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from radiolab import LabSettings, cached, data_file, slider
 from radiolab.physics import Complex, Real
-from radiolab.physics.media.metals import SILVER, TabulatedMetal, lorentz_drude
+from radiolab.physics.media.metals import SILVER, TabulatedMetal
+from radiolab.physics.media.optical_constants import gold_index
 from radiolab.physics.numerics.peaks import local_maxima, maximize, refine_peak
 from radiolab.physics.scattering import boundary_integral
 from radiolab.physics.scattering.boundary_integral import SurfaceField
@@ -22,9 +23,7 @@ _LARGEST_INDEX = 12
 
 def _example_gold() -> str:
     nanometres = np.arange(290.0, 921, 10)
-    oscillators = [(0.760, 0.053, 0), (0.024, 0.241, 0.415), (0.010, 0.345, 0.830)]
-    oscillators += [(0.071, 0.870, 2.969), (0.601, 2.494, 4.304), (4.384, 2.214, 13.32)]
-    index = np.sqrt(lorentz_drude(1239.842 / nanometres, 9.03, oscillators))
+    index = gold_index(1e-9 * nanometres)
     source = "Gold, calculated from the Lorentz-Drude fit of Rakic et al., Appl. Opt. 37, 5271 (1998)"
     return table_text({"wavelength_nm": nanometres, "n": index.real, "k": -index.imag}, source)
 

@@ -7,7 +7,7 @@ from radiolab.claims import Claim, Holds, Unchecked
 from radiolab.exercises import Design, Draw, Predict
 from radiolab.physics.numerics.roots import root
 from radiolab.physics.scattering.floquet_strips import StripGrating
-from radiolab.physics.scattering.slot_galerkin import galerkin_transmission, weinstein_transmission
+from radiolab.physics.scattering.strip_references import galerkin_transmission, weinstein_transmission
 
 _KINKS = (2 / 3, 4 / 3, 2)
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from radiolab.physics import Complex, Real
 from radiolab.physics.numerics.jit import inline_kernel, kernel, sincos
-from radiolab.physics.numerics.quadrature import gauss
+from radiolab.physics.numerics.quadrature import crowded_rule, gauss
 
 _NEAR = 3.0  # segments whose centres are fewer lengths apart than this need the graded rule
 
@@ -123,7 +123,7 @@ def coaxial_moments(rho: Real, z: Real, k: float, mirror: float = 1.0) -> Comple
     """
     fractions, weights = gauss(0, 1, 3)
     s, w = gauss(0, 1, 12)
-    toward_ends, toward_start = np.array([s**2 * (3 - 2 * s), 6 * s * (1 - s) * w]), np.array([s**4, 4 * s**3 * w])
+    toward_ends, toward_start = np.array(crowded_rule(12)), np.array([s**4, 4 * s**3 * w])
     static = _static_moments(rho, z, mirror, np.array([fractions, weights]), toward_ends, toward_start)
     alpha, alpha_weights = gauss(0, np.pi, int(1.6 * k * rho.max()) + 16)
     wave = _retardation(along(rho, fractions), along(z, fractions), mirror, k, np.cos(alpha), alpha_weights)

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from radiolab.physics import Complex, Real
 from radiolab.physics.antennas.directions import unit_vectors
 from radiolab.physics.media.polarization import Stokes, rotated
+from radiolab.physics.numerics.decibels import DB_PER_NEPER
 
 __all__ = [
     "EchoedHelix",
@@ -26,7 +27,6 @@ __all__ = [
 ]
 
 _ANALYSER = np.radians(np.arange(0, 180, 5.0))
-_NEPERS_PER_DB = np.log(10) / 20
 
 
 def isotropic_loss_db(distance: ArrayLike, wavelength: float) -> Any:
@@ -137,7 +137,7 @@ class Polarimetry:
 
 def read_two_channels(field: tuple[Complex, Complex], errors_db: Real, phase_errors: Real) -> Polarimetry:
     """From two amplitudes, with `errors_db` [2, ...], and the phase between them."""
-    first, second = (abs(part) * np.exp(_NEPERS_PER_DB * error) for part, error in zip(field, errors_db, strict=True))
+    first, second = (abs(part) * np.exp(error / DB_PER_NEPER) for part, error in zip(field, errors_db, strict=True))
     phase = np.angle(field[0] * field[1].conj()) + phase_errors
     return Polarimetry.of_stokes(first**2 + second**2, first**2 - second**2, 2 * first * second * np.cos(phase))
 
@@ -146,7 +146,7 @@ def read_diagram(field: tuple[Complex, Complex], errors_db: Real) -> Polarimetry
     """From the powers behind a linear antenna that turns in 36 steps of 5°, with `errors_db` [..., 36]."""
     powers = Stokes.of_field(field[0][..., None], field[1][..., None]).through_analyser(_ANALYSER)
     harmonics = np.array([np.full_like(_ANALYSER, 2), 4 * np.cos(2 * _ANALYSER), 4 * np.sin(2 * _ANALYSER)])
-    stokes = (powers * np.exp(2 * _NEPERS_PER_DB * errors_db)) @ harmonics.T / len(_ANALYSER)
+    stokes = (powers * np.exp(2 * errors_db / DB_PER_NEPER)) @ harmonics.T / len(_ANALYSER)
     return Polarimetry.of_stokes(*np.moveaxis(stokes, -1, 0))
 
 
@@ -155,7 +155,7 @@ def small_tilt_error(axial_ratio: float, tilt: Real, amplitude_db: float, phase:
 
     `phase` is the two-channel polarimeter's rms phase error, or None for the polarisation diagram.
     """
-    spread, linear = _NEPERS_PER_DB * amplitude_db, (1 - axial_ratio**2) / (1 + axial_ratio**2)
+    spread, linear = amplitude_db / DB_PER_NEPER, (1 - axial_ratio**2) / (1 + axial_ratio**2)
     if phase is None:
         return np.full_like(tilt, spread * np.sqrt(2 / len(_ANALYSER)) / linear)
     return np.hypot(phase * np.cos(2 * tilt), np.sqrt(2) * spread * np.sin(2 * tilt)) / (2 * linear)

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from radiolab.physics import Array, Complex, ModelError, Real
-from radiolab.physics.antennas.patterns import Lobes, Sidelobe, angle_between, lobes, worst_sidelobe
+from radiolab.physics.antennas.directions import angle_between
+from radiolab.physics.antennas.patterns import Lobes, Sidelobe, lobes, worst_sidelobe
 
 __all__ = ["Cut", "Element", "Lattice", "PlanarArray", "array_factor", "array_factor_map", "element_power"]
 

@@ -18,6 +18,7 @@ from scipy.special import ellipe, erfc, j0, j1, jv
 from radiolab.physics import ModelError, Real
 from radiolab.physics.constants import EPS0, Z0, C
 from radiolab.physics.numerics.jit import kernel
+from radiolab.physics.numerics.peaks import zoom_in
 from radiolab.physics.numerics.quadrature import gauss, panels
 
 __all__ = ["CoaxialAperture", "Waveform"]
@@ -185,11 +186,8 @@ class CoaxialAperture:
     def brightest(self, distance: float, count: int = 100, detail: int = 8, zooms: int = 5) -> tuple[float, float]:
         """The angle between 0.001° and 89° with the largest fluence, and that fluence, from a scan of `count` angles."""
         angles = np.geomspace(_LEAST_ANGLE, _MOST_ANGLE, count)
-        for _ in range(zooms):
-            best = int(self.fluence(distance, angles, detail).argmax())
-            angles = np.linspace(angles[max(best - 1, 0)], angles[min(best + 1, len(angles) - 1)], 9)
-        found = self.fluence(distance, angles, detail)
-        return float(angles[found.argmax()]), float(found.max())
+        angle, fluence = zoom_in(lambda some: self.fluence(distance, some, detail), angles, zooms, 9)
+        return float(angle), float(fluence)
 
     def radiated_energy(self) -> float:
         """Joules into the half-space. An ideal step radiates just as much as it leaves in the static field."""

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from radiolab.physics import Complex, ModelError, Real
 from radiolab.physics.antennas.dipoles import NearTerms, dipole_fields, mutual_resistance, power_flow, scalar_fields
 
-__all__ = ["DipoleRow", "FieldModel", "NearField"]
+__all__ = ["DipoleRow", "FieldModel", "RowField"]
 
 FieldModel = Literal["exact", "scalar", "no_phase", "far_terms"]
 
@@ -21,7 +21,7 @@ _FLOOR = 1e-20
 
 
 @dataclass(frozen=True, eq=False)
-class NearField:
+class RowField:
     """The modulus of the mean power flow, |E|^2 and |H|^2, none below 1e-20; and the phasor of E along the dipoles."""
 
     flux: Real
@@ -75,7 +75,7 @@ class DipoleRow:
         places, currents = self._sources()
         return dipole_fields(_points(x, z), places, np.outer(-1j * currents, self.axis))
 
-    def field(self, x: ArrayLike, z: ArrayLike, model: FieldModel = "exact") -> NearField:
+    def field(self, x: ArrayLike, z: ArrayLike, model: FieldModel = "exact") -> RowField:
         """By the vector sum, or by a scalar one: whole, without the near terms' phases, or without the near terms."""
         if model == "exact":
             e, h = self.vectors(x, z)
@@ -85,9 +85,7 @@ class DipoleRow:
             places, currents = self._sources()
             along, h = scalar_fields(_points(x, z), places, self.axis, -1j * currents, _NEAR_TERMS[model])
             flux, squares = abs((along * h.conj()).real), [abs(along) ** 2, abs(h) ** 2]
-        return NearField(
-            np.maximum(flux, _FLOOR), np.maximum(squares[0], _FLOOR), np.maximum(squares[1], _FLOOR), along
-        )
+        return RowField(np.maximum(flux, _FLOOR), np.maximum(squares[0], _FLOOR), np.maximum(squares[1], _FLOOR), along)
 
     def radiated_power(self) -> float:
         """Over that of one free dipole with unit current, from the mutual resistances."""

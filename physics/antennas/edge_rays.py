@@ -16,7 +16,7 @@ from radiolab.physics import Array, Complex, Real
 from radiolab.physics.antennas.dipoles import dipole_fields
 from radiolab.physics.antennas.feeds import Feed
 from radiolab.physics.antennas.physical_optics import Paraboloid
-from radiolab.physics.antennas.revolution import FirstOrderCurrents, Profile, first_order_currents
+from radiolab.physics.antennas.revolution import FirstOrderCurrents, Meridian, first_order_currents
 from radiolab.physics.numerics.quadrature import gauss
 
 __all__ = ["BeamSource", "FedDish", "fringe_coefficients", "half_plane_coefficients", "optics_coefficients"]
@@ -153,7 +153,7 @@ class FedDish:
 
         segments = int(density * self.rim[0] / np.cos(self.dish.rim_angle / 2)) + 8
         rho = self.rim[0] * np.sin(np.linspace(0, np.pi / 2, segments + 1))
-        return first_order_currents(Profile(rho, self.dish.height(rho)), _K, incident)
+        return first_order_currents(Meridian(rho, self.dish.height(rho)), _K, incident)
 
     def total(self, currents: FirstOrderCurrents, theta: Real) -> Complex:
         """The far field of the currents plus the source's own, which in the shadow they nearly cancel."""

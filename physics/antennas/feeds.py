@@ -1,4 +1,4 @@
-"""Feeds of a reflector. Lengths are in wavelengths.
+"""Feeds of a reflector, and the Gaussian pattern. Lengths are in wavelengths.
 
 A feed radiates (e cos(phi) psi_hat - h sin(phi) phi_hat) exp(-jkR) / R, where psi is the angle from its axis:
 e is its pattern in the E plane and h in the H plane.
@@ -15,7 +15,7 @@ from scipy.special import j0, j1
 from radiolab.physics import ModelError, Real
 from radiolab.physics.numerics.quadrature import gauss
 
-__all__ = ["Feed", "cosine", "open_guide", "uniform"]
+__all__ = ["Feed", "cosine", "gaussian_pattern", "open_guide", "uniform"]
 
 _TE11 = 1.8411837813406593
 
@@ -76,3 +76,8 @@ def uniform(rim_angle: float) -> Feed:
         return field, field
 
     return Feed(pattern, rim_angle)
+
+
+def gaussian_pattern(offset: ArrayLike, width: float) -> Any:
+    """The amplitude of a beam that is `width` wide at half power, at an angle `offset` from its axis."""
+    return np.exp(-2 * np.log(2) * np.square(np.divide(offset, width)))

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.special import wofz
 
 from radiolab.physics import Complex, Real
-from radiolab.physics.media.fresnel import Polarization, decaying_sqrt
+from radiolab.physics.media.fresnel import Polarization, decaying_sqrt, impedance_reflection
 from radiolab.physics.numerics.fourier_sums import fourier_sum
 
 __all__ = ["GroundBeam"]
@@ -50,7 +50,7 @@ class GroundBeam:
 
     def reflection(self, sine: ArrayLike) -> Complex:
         """The ground's reflection coefficient for the sine of a grazing angle."""
-        return (np.asarray(sine) - self.impedance) / (np.asarray(sine) + self.impedance)
+        return impedance_reflection(self.impedance, sine)
 
     def spectrum(self, sine: ArrayLike) -> Complex:
         """The amplitude of the plane wave that descends at this sine, relative to the beam's axis."""

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from radiolab.physics import Complex, Real
 from radiolab.physics.antennas.arrays import Lattice, array_factor
 from radiolab.physics.guides.flares import FlareNetwork, mode_profiles
-from radiolab.physics.numerics.quadrature import gauss
+from radiolab.physics.numerics.quadrature import crowded_rule
 
 __all__ = ["HornArray", "aperture_admittance", "solve_horn_array"]
 
@@ -22,8 +22,7 @@ def aperture_admittance(lattice: Lattice, width: float, height: float, k: float,
     Y = (2j / k) integral of (k^2 e e' - de/dx de'/dx') exp(-j k R) / 4 pi R over both apertures, which reduces to
     one over the offsets (width t, height t') of the two points.
     """
-    s, w = gauss(0, 1, 8 + 2 * modes)
-    half, half_weights = s**2 * (3 - 2 * s), 6 * s * (1 - s) * w  # crowded at the singular 0 and at the neighbours
+    half, half_weights = crowded_rule(8 + 2 * modes)  # crowded at the singular 0 and at the neighbours
     t, weights = np.append(-half, half), np.tile(half_weights, 2)
     cutoff, overlap = np.pi / width, 1 - abs(t)
     across = (k**2 - cutoff**2) * overlap * np.cos(np.pi * t) + (k**2 + cutoff**2) * np.sin(np.pi * abs(t)) / np.pi

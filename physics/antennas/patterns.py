@@ -2,16 +2,26 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from radiolab.physics import Real
-from radiolab.physics.numerics.peaks import climb, half_width, local_maxima, refine_peak
+from radiolab.physics.numerics.decibels import power_db
+from radiolab.physics.numerics.peaks import climb, local_maxima, peak_edges, refine_peak, zoom_in
 from radiolab.physics.numerics.quadrature import gauss
+from radiolab.physics.numerics.roots import crossings
 
-__all__ = ["Lobes", "Sidelobe", "angle_between", "lobes", "sphere_mean", "worst_sidelobe"]
+__all__ = [
+    "AxialBeam",
+    "Lobes",
+    "Sidelobe",
+    "axial_beam",
+    "beam_and_neighbours",
+    "lobes",
+    "sphere_mean",
+    "worst_sidelobe",
+]
 
 _FLOOR_DB = -120.0  # a lobe below this is rounding noise
 _NEAR_HIGHEST = 0.7  # a sampled lobe this near to the highest may overtake it once refined
@@ -35,12 +45,7 @@ class Lobes:
 
 def _zoom(score: Callable[[Real], Real], low: Real, high: Real) -> Real:
     """For each bracket, the place where `score` is highest, to 1e-6 of the bracket."""
-    rows = np.arange(len(low))
-    for _ in range(5):
-        x = np.linspace(low, high, 33, axis=1)
-        best = np.argmax(score(x.ravel()).reshape(x.shape), axis=1)
-        low, high = x[rows, np.maximum(best - 1, 0)], x[rows, np.minimum(best + 1, 32)]
-    return x[rows, best]
+    return zoom_in(lambda x: score(x.ravel()).reshape(x.shape), np.linspace(low, high, 33, axis=1), 4, 33)[0]
 
 
 def lobes(
@@ -70,7 +75,7 @@ def lobes(
         places = _zoom(exact, x[np.maximum(near - 1, 0)], x[np.minimum(near + 1, len(x) - 1)])
         heights = exact(places)
     peak = float(heights[0])
-    half = half_width(x, p, main, peak / 2)
+    half = peak_edges(x, p, main, peak / 2)
     if half is not None and exact is not None:
         right = np.clip(np.searchsorted(x, half), 1, len(x) - 1)
         low, high = _zoom(lambda at: -abs(exact(at) - peak / 2), x[right - 1], x[right])
@@ -139,13 +144,6 @@ def worst_sidelobe(
     return worst if worst is not None and worst.power > p.max() * 10 ** (_FLOOR_DB / 10) else None
 
 
-def angle_between(first: tuple[ArrayLike, ArrayLike], second: tuple[ArrayLike, ArrayLike]) -> Any:
-    """The angle in space, in radians, between two directions of the upper half-space given as (u, v)."""
-    (u1, v1), (u2, v2) = np.broadcast_arrays(*first), np.broadcast_arrays(*second)
-    w1, w2 = np.sqrt(np.maximum(1 - u1**2 - v1**2, 0)), np.sqrt(np.maximum(1 - u2**2 - v2**2, 0))
-    return 2 * np.arcsin(np.minimum(np.sqrt((u1 - u2) ** 2 + (v1 - v2) ** 2 + (w1 - w2) ** 2) / 2, 1))
-
-
 def sphere_mean(power: Callable[[Real, Real], Real], order: int, theta_max: float = np.pi) -> float:
     """The mean of power(theta, phi) over the sphere, taken as zero past `theta_max`; directivity is peak over mean.
 
@@ -155,3 +153,35 @@ def sphere_mean(power: Callable[[Real, Real], Real], order: int, theta_max: floa
     phi = np.linspace(0, 2 * np.pi, 2 * order, endpoint=False)
     values = np.broadcast_to(power(np.arccos(cosine)[:, None], phi[None, :]), (order, 2 * order))
     return float(weights @ values.mean(axis=1) / 2)
+
+
+@dataclass(frozen=True)
+class AxialBeam:
+    """The full width at half the axial power, and the first sidelobe; what does not exist is None."""
+
+    width: float | None = None
+    sidelobe_db: float | None = None
+
+
+def axial_beam(angle: Real, power: Real, *, rise: float = 1.0) -> AxialBeam:
+    """Measure half of a finely sampled cut, whose `angle` rises from 0 on the axis.
+
+    Unlike `lobes`, levels refer to the axis and the sidelobe is the first, not the highest.
+    A beam that climbs above `rise` times its axial power before it falls to half is split, and has neither.
+    """
+    level = power / power[0]
+    half = crossings(angle, level, 0.5)
+    if not half.size or level[angle <= half[0]].max() > rise:
+        return AxialBeam()
+    tops = local_maxima(level)
+    tops = tops[angle[tops] > half[0]]
+    sidelobe_db = float(10 * np.log10(refine_peak(angle, level, tops[0])[1])) if tops.size else None
+    return AxialBeam(2 * float(half[0]), sidelobe_db)
+
+
+def beam_and_neighbours(angle: Real, power: Real) -> tuple[Lobes, float | None]:
+    """A cut's lobes, and the level in decibels of the higher of the two maxima next to its beam."""
+    beam, tops = lobes(angle, power, ends=False), local_maxima(power)
+    main = power.argmax()
+    heights = [refine_peak(angle, power, i)[1] for i in (*tops[tops < main][-1:], *tops[tops > main][:1])]
+    return beam, float(power_db(max(heights) / beam.peak)) if heights else None

@@ -5,35 +5,15 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import j0, j1
 
-from radiolab.physics import Array, Complex, Real
+from radiolab.physics import Complex, Real
 from radiolab.physics.antennas.feeds import Feed
+from radiolab.physics.antennas.ring_currents import ring_radiation
 from radiolab.physics.numerics.quadrature import gauss
 
-__all__ = ["Paraboloid", "ring_radiation"]
+__all__ = ["Paraboloid"]
 
 _K = 2 * np.pi
-
-
-def ring_radiation(
-    rho: Real, z: Real, radial: Array, axial: Array, azimuthal: Array, theta: ArrayLike
-) -> tuple[Complex, Complex]:
-    """The far field of rings of current with one variation round the axis, without exp(-jkr) / r.
-
-    Z0 rho J dt on each ring is (radial rho_hat + axial z_hat) cos(phi) + azimuthal phi_hat sin(phi), where dt is
-    the ring's width (a quadrature weight). Gives F_theta at phi = 0 (the E plane) and F_phi at 90° (the H plane).
-    """
-    angle = np.atleast_1d(np.asarray(theta, float))
-    sine, cosine = np.sin(angle), np.cos(angle)
-    x = _K * np.outer(sine, rho)
-    x[x == 0] = 1e-30
-    phase = np.exp(1j * _K * np.outer(cosine, z))
-    first = phase * j1(x)
-    plain = (phase * j0(x)) @ np.column_stack([radial, azimuthal])
-    shared = (first / x) @ (radial + azimuthal)
-    e_plane = cosine * (plain[:, 0] - shared) - 1j * sine * (first @ axial)
-    return -0.5j * _K * e_plane, -0.5j * _K * (plain[:, 1] - shared)
 
 
 @dataclass(frozen=True)
@@ -87,5 +67,5 @@ class Paraboloid:
         rho, (e, h) = 2 * self.focal_length * t, feed.pattern(psi)
         z = self.height(rho)
         ring = 4 * rho * weights * np.exp(-1j * _K * np.hypot(rho, z)) / np.sqrt(feed.power())
-        e_plane, h_plane = ring_radiation(rho, z, e * ring, t * e * ring, -h * ring, theta)
+        e_plane, h_plane = ring_radiation(rho, z, e * ring, t * e * ring, -h * ring, np.atleast_1d(theta))
         return e_plane, -h_plane

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from radiolab.physics import Complex, Real
 from radiolab.physics.media.plasma import tensor
+from radiolab.physics.numerics.peaks import zoom_in
 from radiolab.physics.numerics.quadrature import gauss
 
 __all__ = ["PlasmaColumn", "static_field"]
@@ -100,8 +101,5 @@ class PlasmaColumn:
     def peak(self, near: float, window: float = 0.05) -> tuple[float, float]:
         """The frequency and gain of the highest point within a relative `window` of a resonance."""
         offsets = np.geomspace(1e-6, window, 40)
-        frequency = near * (1 + np.concatenate([-offsets[::-1], offsets]))
-        for _ in range(4):
-            best = int(self.gain(frequency).argmax())
-            frequency = np.linspace(frequency[max(best - 1, 0)], frequency[min(best + 1, len(frequency) - 1)], 17)
-        return float(frequency[8]), float(self.gain(frequency[8]))
+        frequency, gain = zoom_in(self.gain, near * (1 + np.concatenate([-offsets[::-1], offsets])), 3, 17)
+        return float(frequency), float(gain)

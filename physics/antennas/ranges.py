@@ -5,29 +5,14 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import fresnel
 
 from radiolab.physics import Array, Complex, Real
+from radiolab.physics.antennas.feeds import gaussian_pattern
 from radiolab.physics.constants import C
 from radiolab.physics.media.fresnel import Polarization, reflection
+from radiolab.physics.scattering.knife_edge import edge_factor
 
-__all__ = ["AntennaRange", "Ground", "RangeRays", "edge_factor", "gaussian_beam", "ripple_stray"]
-
-
-def gaussian_beam(offset: ArrayLike, width: float) -> Any:
-    """The amplitude of a beam that is `width` wide at half power, at an angle `offset` from its axis."""
-    return np.exp(-2 * np.log(2) * np.square(np.divide(offset, width)))
-
-
-def edge_factor(nu: ArrayLike) -> Any:
-    """The share of a mirror's field that a half-plane gives; Fresnel's nu > 0 puts the specular point on it."""
-    sine, cosine = fresnel(nu)
-    return 0.5 + (1 + 1j) / 2 * (cosine - 1j * sine)
-
-
-def ripple_stray(ratio: float) -> float:
-    """The amplitude of the one stray wave that makes a field's maximum `ratio` times its minimum."""
-    return (ratio - 1) / (ratio + 1)
+__all__ = ["AntennaRange", "Ground", "RangeRays"]
 
 
 @dataclass(frozen=True)
@@ -62,7 +47,7 @@ class RangeRays:
 
     def beam_response(self, pointing: ArrayLike, width: float) -> Complex:
         """The signal at one probe while a Gaussian beam points at each elevation."""
-        return gaussian_beam(np.subtract.outer(pointing, self.departure), width) @ self.amplitude
+        return gaussian_pattern(np.subtract.outer(pointing, self.departure), width) @ self.amplitude
 
     def unmixed(self, width: float) -> tuple[Complex, float]:
         """The significant rays' amplitudes as beam scanning finds them, and the condition number of its equations.
@@ -142,10 +127,10 @@ class AntennaRange:
         """The field of the direct ray alone at the heights z, from a Gaussian beam aimed at the height `aim`."""
         sight, axis = (self.distance + 1j * (np.asarray(at) - self.height) for at in (z, aim))
         spreading = np.exp(-2j * np.pi * abs(sight) / self.wavelength) / abs(sight)
-        return gaussian_beam(np.angle(sight / axis), width) * spreading
+        return gaussian_pattern(np.angle(sight / axis), width) * spreading
 
     def hologram(self, z: Real, aim: float, width: float) -> Complex:
         """The whole field at the heights z, divided by `direct_wave`."""
         rays = self.rays(z)
-        lit = gaussian_beam(rays.departure - np.arctan2(aim - self.height, self.distance), width)
+        lit = gaussian_pattern(rays.departure - np.arctan2(aim - self.height, self.distance), width)
         return (rays.amplitude * lit).sum(axis=0) / lit[0]

@@ -16,14 +16,15 @@ from scipy.special import j0, j1
 
 from radiolab.physics import Complex, ModelError, Real
 from radiolab.physics.antennas._rings import along, coaxial_moments, parallel_moments
+from radiolab.physics.antennas.ring_currents import ring_radiation
 from radiolab.physics.constants import Z0
 from radiolab.physics.numerics.quadrature import gauss
 
-__all__ = ["FirstOrderCurrents", "Monopole", "Profile", "first_order_currents", "top_loaded_monopole"]
+__all__ = ["FirstOrderCurrents", "Meridian", "Monopole", "first_order_currents", "top_loaded_monopole"]
 
 
 @dataclass(frozen=True, eq=False)
-class Profile:
+class Meridian:
     """The meridian of a surface of revolution about z: the nodes (rho, z) of a chain of straight segments."""
 
     rho: Real
@@ -74,7 +75,7 @@ class Monopole:
     The unknowns are the total currents at the nodes from the ground up, without the free end. Impedances in ohms.
     """
 
-    profile: Profile
+    profile: Meridian
     gap: float
     k: float
 
@@ -157,7 +158,7 @@ def top_loaded_monopole(gap: float, rod: float, radius: float, disc: float, k: f
 
     z = np.concatenate([[0], crowded(0, gap, 2), crowded(gap, gap + rod, 10)])
     hat = crowded(radius, disc, 8) if disc > radius * (1 + 1e-4) else np.empty(0)
-    return Monopole(Profile(np.append(np.full(len(z), radius), hat), np.append(z, np.full(len(hat), z[-1]))), gap, k)
+    return Monopole(Meridian(np.append(np.full(len(z), radius), hat), np.append(z, np.full(len(hat), z[-1]))), gap, k)
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,18 +180,12 @@ class FirstOrderCurrents:
 
     def far_field(self, theta: ArrayLike) -> tuple[Complex, Complex]:
         """r exp(j k r) times E_theta at phi = 0 (the E plane) and times E_phi at phi = 90° (the H plane)."""
-        cos, sin = np.cos(theta), np.sin(theta)
-        x = np.multiply.outer(sin, self.k * self.rho)
-        bessel = j1(x)
-        ratio = np.divide(bessel, x, out=np.full_like(x, 0.5), where=abs(x) > 1e-9)
-        phase = np.exp(1j * np.multiply.outer(cos, self.k * self.z)) * self.lengths
-        slope, ratio, radial = phase * (j0(x) - ratio), phase * ratio, self.t_rho * self.u
-        e_plane = cos * (slope @ radial - ratio @ self.v) - 1j * sin * ((phase * bessel) @ (self.t_z * self.u))
-        return -0.5j * self.k * e_plane, -0.5j * self.k * (slope @ self.v - ratio @ radial)
+        u, v = self.u * self.lengths, self.v * self.lengths
+        return ring_radiation(self.rho, self.z, self.t_rho * u, self.t_z * u, v, theta, self.k)
 
 
 def first_order_currents(
-    profile: Profile, k: float, incident: Callable[[Real, Real], tuple[Any, Any, Any]]
+    profile: Meridian, k: float, incident: Callable[[Real, Real], tuple[Any, Any, Any]]
 ) -> FirstOrderCurrents:
     """The currents that a field of order 1 induces, such as that of a feed on the axis polarised along x.
 
@@ -212,5 +207,6 @@ def first_order_currents(
     e_rho, e_phi, e_z = incident(rho, z)
     tested = np.append(((e_rho * t_rho + e_z * t_z) * lengths) @ ramps @ triangles, (e_phi * lengths) @ ramps @ hoops)
     solved = np.linalg.solve(1j * k * matrix, tested)
-    u, v = ramps @ (triangles @ solved[:inner]), ramps @ (hoops @ solved[inner:])
+    u: Complex = ramps @ (triangles @ solved[:inner])
+    v: Complex = ramps @ (hoops @ solved[inner:])
     return FirstOrderCurrents(k, rho, z, t_rho, t_z, lengths, u, v)

@@ -12,12 +12,9 @@ from numpy.typing import ArrayLike
 
 from radiolab.physics import Array, Complex, Real
 from radiolab.physics.antennas.arrays import array_factor
-from radiolab.physics.antennas.patterns import Lobes, lobes
 from radiolab.physics.guides.slots import BroadWallSlot
-from radiolab.physics.numerics.decibels import power_db
-from radiolab.physics.numerics.peaks import local_maxima, refine_peak
 
-__all__ = ["Excitation", "Method", "SlotArray", "beam_and_neighbours"]
+__all__ = ["Excitation", "Method", "SlotArray"]
 
 Method = Literal["energy", "forward", "internal", "full"]
 
@@ -123,11 +120,3 @@ class SlotArray:
         rows = zip(np.atleast_2d(voltages), np.atleast_2d(h), strict=True)
         factor = [array_factor(self.places, weights, along / (2 * np.pi)) for weights, along in rows]
         return abs(element * np.reshape(factor, h.shape)) ** 2
-
-
-def beam_and_neighbours(angle: Real, power: Real) -> tuple[Lobes, float | None]:
-    """A cut's lobes, and the level in decibels of the higher of the two maxima next to its beam."""
-    beam, tops = lobes(angle, power, ends=False), local_maxima(power)
-    main = power.argmax()
-    heights = [refine_peak(angle, power, i)[1] for i in (*tops[tops < main][-1:], *tops[tops > main][:1])]
-    return beam, float(power_db(max(heights) / beam.peak)) if heights else None

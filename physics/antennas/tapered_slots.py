@@ -15,11 +15,11 @@ from scipy.special import fresnel, j0
 
 from radiolab.physics import Complex, Real
 from radiolab.physics.guides.slot_line import slot_line
-from radiolab.physics.numerics.quadrature import gauss
+from radiolab.physics.numerics.quadrature import gauss, running_integral
 
-__all__ = ["Profile", "TaperedSlot"]
+__all__ = ["TaperShape", "TaperedSlot"]
 
-Profile = Literal["linear", "exponential", "constant"]
+TaperShape = Literal["linear", "exponential", "constant"]
 
 _K = 2 * np.pi
 
@@ -31,7 +31,7 @@ class TaperedSlot:
     length: float
     feed_width: float
     mouth_width: float
-    profile: Profile = "linear"
+    profile: TaperShape = "linear"
     substrate: tuple[float, float] | None = None
     fineness: float = 1.0
 
@@ -63,8 +63,7 @@ class TaperedSlot:
     def _path(self) -> tuple[Real, Real]:
         """Places, crowded toward the feed, and the integral of the index from the mouth to each."""
         x = self.length * np.sin(np.linspace(0, np.pi / 2, 1001))
-        index = self.line(x)[0]
-        return x, np.append(0, np.cumsum(np.diff(x) * (index[1:] + index[:-1]) / 2))
+        return x, running_integral(x, self.line(x)[0])
 
     @property
     def mean_index(self) -> float:

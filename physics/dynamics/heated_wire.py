@@ -14,7 +14,7 @@ from scipy.special import erf
 from radiolab.physics import Real
 from radiolab.physics.numerics.jit import kernel
 
-__all__ = ["HOTTEST_RISE", "MELTING_RISE", "History", "Slopes", "Wire"]
+__all__ = ["HOTTEST_RISE", "MELTING_RISE", "HeatedWire", "History", "Slopes"]
 
 MELTING_RISE = 1748.0
 HOTTEST_RISE = 3300.0
@@ -103,7 +103,7 @@ class History(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Wire:
+class HeatedWire:
     """Platinum of this `diameter` and whole `length` (m), on which `power` (W) falls.
 
     `sigma` is the beam's rms radius over the half-length. The `cells` widen away from the centre, and each time

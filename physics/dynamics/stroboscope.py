@@ -3,6 +3,7 @@
 import numpy as np
 
 from radiolab.physics import Complex, Real
+from radiolab.physics.numerics.peaks import local_maxima
 from radiolab.physics.signals.spectra import strongest_frequency
 
 __all__ = ["aperiodic_fraction", "harmonic", "modulation_frequency", "summits"]
@@ -28,6 +29,6 @@ def modulation_frequency(record: Real, period: float) -> float:
 def summits(record: Real) -> Real:
     """The heights of the local maxima, each from the parabola through three samples."""
     x = record.ravel()
-    at = np.flatnonzero((x[1:-1] > x[:-2]) & (x[1:-1] >= x[2:]))
-    before, top, after = x[at], x[at + 1], x[at + 2]
+    at = local_maxima(x)
+    before, top, after = x[at - 1], x[at], x[at + 1]
     return top + (after - before) ** 2 / (8 * ((top - before) + (top - after)))

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import eval_jacobi, sph_legendre_p, spherical_jn
 
 from radiolab.physics import ModelError, Real
-from radiolab.physics.guides.graded import empty_wavenumbers
+from radiolab.physics.guides.round_modes import empty_wavenumbers
 from radiolab.physics.numerics.quadrature import gauss
 from radiolab.physics.numerics.roots import all_roots
 from radiolab.physics.rays.ellipsoid import Ellipsoid, ModeLabel

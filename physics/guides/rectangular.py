@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from radiolab.physics import Complex
-from radiolab.physics.constants import MU0, Z0, C
+from radiolab.physics.constants import Z0, C
 from radiolab.physics.media.fresnel import decaying_sqrt
+from radiolab.physics.media.metals import surface_resistance
 
 __all__ = ["cutoff_wavenumber", "phase_constant", "te10_attenuation"]
 
@@ -25,5 +26,5 @@ def phase_constant(k: ArrayLike, cutoff: ArrayLike) -> Complex:
 def te10_attenuation(k: ArrayLike, width: float, height: float, conductivity: float) -> Any:
     """Wall loss above cutoff, in nepers per metre: Rs (1 + 2 b x / a) / (Z0 b sqrt(1 - x)), x = (pi / k a)^2."""
     x = (np.pi / (np.asarray(k) * width)) ** 2
-    surface_resistance = np.sqrt(np.asarray(k) * C * MU0 / (2 * conductivity))
-    return surface_resistance * (1 + 2 * height / width * x) / (Z0 * height * np.sqrt(1 - x))
+    resistance = surface_resistance(np.asarray(k) * C / (2 * np.pi), conductivity)
+    return resistance * (1 + 2 * height / width * x) / (Z0 * height * np.sqrt(1 - x))

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from scipy.special import eval_jacobi, j0, j1
 
 from radiolab.physics import Array, Complex, ModelError, Real
-from radiolab.physics.guides.sector_divider import pipe_attenuation, pipe_cutoff
+from radiolab.physics.guides.te01_pipe import pipe_attenuation, pipe_cutoff
 from radiolab.physics.numerics.quadrature import gauss
 
 __all__ = ["SectorModes", "sector_attenuation"]

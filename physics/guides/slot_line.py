@@ -13,8 +13,8 @@ from scipy.special import jv, yv
 
 from radiolab.physics import ModelError, Real
 from radiolab.physics.constants import Z0
-from radiolab.physics.numerics.brackets import bracketed_roots
 from radiolab.physics.numerics.quadrature import graded, panels
+from radiolab.physics.numerics.roots import bracketed_roots
 
 __all__ = ["slot_line", "surface_wave_index"]
 

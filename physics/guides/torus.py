@@ -14,9 +14,9 @@ from scipy.linalg import eigh
 from scipy.special import eval_jacobi, j1, jv, y1, yv
 
 from radiolab.physics import Array, ModelError, Real
-from radiolab.physics.guides.graded import WaveType, empty_wavenumbers
-from radiolab.physics.numerics.brackets import bracketed_roots
+from radiolab.physics.guides.round_modes import WaveType, empty_wavenumbers
 from radiolab.physics.numerics.quadrature import gauss
+from radiolab.physics.numerics.roots import bracketed_roots
 
 __all__ = ["BentMode", "Parity", "RectangularMode", "RoundMode", "round_levels"]
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from radiolab.physics import Real
+from radiolab.physics.media.ionosphere import chapman
 
 __all__ = ["Burst", "collision_rate", "quiet_density", "recombination", "relax"]
 
@@ -48,8 +49,8 @@ class Burst:
 
     def equilibrium(self, z: ArrayLike) -> Real:
         """The density that a lasting burst would give."""
-        x = (np.asarray(z) - self.height) / _SCALE_HEIGHT
-        return np.sqrt(quiet_density(z) ** 2 + self.peak * np.exp(1 - x - np.exp(-x)) / recombination(z))
+        production = self.peak * chapman(z, self.height, _SCALE_HEIGHT)
+        return np.sqrt(quiet_density(z) ** 2 + production / recombination(z))
 
     def density(self, z: ArrayLike, time: ArrayLike) -> Real:
         """The electron density; heights and times broadcast."""

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from radiolab.physics import Complex
 from radiolab.physics.constants import EPS0
 
-__all__ = ["Polarization", "decaying_sqrt", "lossy_permittivity", "reflection"]
+__all__ = ["Polarization", "decaying_sqrt", "impedance_reflection", "lossy_permittivity", "reflection"]
 
 Polarization = Literal["s", "p"]
 
@@ -35,3 +35,11 @@ def reflection(permittivity: ArrayLike, cos_incidence: ArrayLike, polarization: 
     normal = decaying_sqrt(eps - 1 + cosine**2)
     upper = cosine if polarization == "s" else eps * cosine
     return (upper - normal) / (upper + normal)
+
+
+def impedance_reflection(impedance: complex, sin_grazing: ArrayLike) -> Complex:
+    """(sin - Z) / (sin + Z) for a field that obeys du/dn = j k Z u on the surface (Leontovich's condition).
+
+    For H along the surface, Z is the surface impedance over Z0. The sine is complex for an evanescent wave.
+    """
+    return (np.asarray(sin_grazing) - impedance) / (np.asarray(sin_grazing) + impedance)

@@ -20,7 +20,7 @@ from radiolab.physics.numerics.jit import kernel
 __all__ = [
     "Ball",
     "Motion",
-    "Path",
+    "Trajectory",
     "coil_response",
     "electric_field",
     "invariant_change",
@@ -48,7 +48,7 @@ def _low_pass(drive: Real, step: float) -> Real:
 
 
 @dataclass(frozen=True)
-class Path:
+class Trajectory:
     """A motion with the top `speed`, sampled in time; w = 2 pi `frequency`.
 
     Oscillation, u cos wt, and circle last one period. Braking is u (1 - tanh wt) / 2 over |wt| <= 20.
@@ -170,7 +170,7 @@ class Ball:
         """The depth of that surface charge in a dilute conductor. The model needs it far below the radius."""
         return (EPS0 * BOLTZMANN * temperature / self.density) ** 0.5 / ELECTRON_CHARGE
 
-    def dipole(self, path: Path, order: int = 0) -> Complex:
+    def dipole(self, path: Trajectory, order: int = 0) -> Complex:
         """That derivative of the moment p, from t_s p' + p = 4 pi eps0 R^3 (m / e) a, with a as felt on board."""
         return 4 * np.pi * EPS0 * self.radius**3 * _MASS_PER_CHARGE * path.felt(order, self.screening_time)
 
@@ -178,18 +178,18 @@ class Ball:
         """The charge per area where the normal is `outward`."""
         return (self.net_charge + 3 * (dipole * outward.conj()).real / self.radius) / (4 * np.pi * self.radius**2)
 
-    def current_element(self, path: Path, order: int = 0) -> Complex:
+    def current_element(self, path: Trajectory, order: int = 0) -> Complex:
         """That derivative of q u + p', the current summed over the ball. The ions cancel all the rest."""
         return self.net_charge * path.velocity[order] + self.dipole(path, order + 1)
 
-    def power(self, path: Path) -> Real:
+    def power(self, path: Trajectory) -> Real:
         """The radiated power, by the established theory."""
         return larmor_power(self.current_element(path, 1))
 
-    def electrons_element(self, path: Path, order: int = 0) -> Complex:
+    def electrons_element(self, path: Trajectory, order: int = 0) -> Complex:
         """That derivative of Q (u + tau a): Gladkov's current (1), summed over the ball."""
         return self.electron_charge * (path.velocity[order] + self.relaxation_time * path.velocity[order + 1])
 
-    def electrons_power(self, path: Path) -> Real:
+    def electrons_power(self, path: Trajectory) -> Real:
         """Gladkov's (19) as printed, which is three times Larmor's power of the electrons without their ions."""
         return 3 * larmor_power(self.electrons_element(path, 1))

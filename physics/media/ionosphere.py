@@ -1,4 +1,4 @@
-"""Parabolic ionospheric layers, as rays and as waves see them. Heights are in metres, frequencies in Hz."""
+"""Ionospheric layers, as rays and as waves see them. Heights are in metres, frequencies in Hz."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,13 @@ from radiolab.physics.constants import C
 from radiolab.physics.numerics.quadrature import gauss
 from radiolab.physics.rays.magnetoionic import Profile
 
-__all__ = ["ParabolicLayer", "TwoLayers"]
+__all__ = ["ParabolicLayer", "TwoLayers", "chapman"]
+
+
+def chapman(z: ArrayLike, height: float, scale: float) -> Real:
+    """Chapman's layer exp(1 - x - exp(-x)), x = (z - height) / scale, with a peak of 1. Lengths share any one unit."""
+    x = (np.asarray(z) - height) / scale
+    return np.exp(1 - x - np.exp(-x))
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Permittivities of metals at optical frequencies: oscillator models, and tables of measured n and kappa."""
+"""Metals: the skin effect at radio frequencies; oscillator models and measured n and kappa at optical ones."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -8,20 +8,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from radiolab.physics import Complex, ModelError, Real
+from radiolab.physics.constants import MU0
 
-__all__ = ["SILVER", "TabulatedMetal", "drude", "lorentz_drude"]
+__all__ = ["SILVER", "TabulatedMetal", "lorentz_drude", "surface_resistance"]
 
 
-def drude(frequency: ArrayLike, plasma: ArrayLike, damping: ArrayLike) -> Complex:
-    """Free electrons: 1 - wp^2 / (w (w - j gamma)). The three arguments share any one unit (rad/s, eV)."""
-    w = np.asarray(frequency)
-    return 1 - np.asarray(plasma) ** 2 / (w * (w - 1j * np.asarray(damping)))
+def surface_resistance(frequency: ArrayLike, conductivity: float) -> Real:
+    """sqrt(pi f mu0 / sigma) in ohms, for Hz and S/m, of a smooth non-magnetic wall thicker than the skin depth."""
+    return np.sqrt(np.pi * np.asarray(frequency) * MU0 / conductivity)
 
 
 def lorentz_drude(frequency: ArrayLike, plasma: float, oscillators: Iterable[tuple[float, float, float]]) -> Complex:
     """1 + sum of f wp^2 / (w0^2 - w^2 + j w gamma) over oscillators (strength f, damping gamma, resonance w0).
 
-    The free electrons are the oscillator with w0 = 0. All frequencies share any one unit.
+    The free electrons are the oscillator with w0 = 0; alone, they are `plasma.permittivity`.
+    All frequencies share any one unit.
     """
     w = np.asarray(frequency)
     terms = [f * plasma**2 / (resonance**2 - w**2 + 1j * w * damping) for f, damping, resonance in oscillators]

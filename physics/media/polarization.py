@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from radiolab.physics import Complex, Real
 
-__all__ = ["Stokes", "circular_components", "jones", "rotated"]
+__all__ = ["Stokes", "jones", "rotated"]
 
 
 def jones(tilt: ArrayLike, ellipticity: ArrayLike) -> tuple[Complex, Complex]:
@@ -27,12 +27,6 @@ def rotated(first: ArrayLike, second: ArrayLike, angle: ArrayLike) -> tuple[Comp
     """The same field on axes that are turned by `angle`, from the first axis toward the second."""
     a, b, cos, sin = np.asarray(first, complex), np.asarray(second, complex), np.cos(angle), np.sin(angle)
     return a * cos + b * sin, b * cos - a * sin
-
-
-def circular_components(first: ArrayLike, second: ArrayLike) -> tuple[Complex, Complex]:
-    """The amplitudes of the right- and left-handed unit fields (1, -j) / sqrt 2 and (1, j) / sqrt 2."""
-    a, b = np.asarray(first, complex), np.asarray(second, complex)
-    return (a + 1j * b) / np.sqrt(2), (a - 1j * b) / np.sqrt(2)
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from radiolab.physics import Complex, Real
 from radiolab.physics.numerics.jit import kernel, sincos
 from radiolab.physics.numerics.quadrature import gauss
 
-__all__ = ["HalfSheet", "Jump", "Lines", "Source", "time_steps"]
+__all__ = ["HalfSheet", "Jump", "LineCurrents", "Source", "time_steps"]
 
 _OMEGA = 2 * np.pi
 _LONGEST_STEP = 1 / 8
@@ -119,7 +119,7 @@ class Source(Protocol):
 
 
 @dataclass(frozen=True)
-class Lines:
+class LineCurrents:
     """Line currents with complex `weights` at `places` on the x axis. A unit line gives H0(k R) / 4j."""
 
     places: tuple[float, ...] = (0.0,)

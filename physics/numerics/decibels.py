@@ -1,11 +1,15 @@
 """Levels in decibels."""
 
+import math
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-__all__ = ["amplitude_db", "power_db"]
+__all__ = ["DB_PER_NEPER", "amplitude_db", "power_db"]
+
+DB_PER_NEPER = 20 / math.log(10)
+"""Decibels for each factor e in amplitude: 8.686."""
 
 
 def power_db(power: ArrayLike, floor_db: float = -300.0) -> Any:

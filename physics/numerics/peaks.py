@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from radiolab.physics import Array, Real
 
-__all__ = ["climb", "half_width", "local_maxima", "maximize", "refine_peak"]
+__all__ = ["climb", "local_maxima", "maximize", "peak_edges", "refine_peak", "zoom_in"]
 
 
 def local_maxima(values: ArrayLike, *, ends: bool = False) -> Array:
@@ -49,7 +49,7 @@ def maximize(function: Callable[[Any], Any], low: float, high: float, rel: float
     return float(found.x), -float(found.fun)
 
 
-def half_width(x: ArrayLike, y: ArrayLike, index: int, level: float) -> tuple[float, float] | None:
+def peak_edges(x: ArrayLike, y: ArrayLike, index: int, level: float) -> tuple[float, float] | None:
     """Where the curve first falls to `level` on each side of sample `index`; None if a side never does."""
     places, values = np.asarray(x, float), np.asarray(y, float)
     below = np.flatnonzero(values < level)
@@ -61,3 +61,18 @@ def half_width(x: ArrayLike, y: ArrayLike, index: int, level: float) -> tuple[fl
         for pair in ([left[-1], left[-1] + 1], [right[0], right[0] - 1])
     )
     return low, high
+
+
+def zoom_in(score: Callable[[Real], Real], grid: ArrayLike, zooms: int, count: int) -> tuple[Any, Any]:
+    """Place and height of the highest point of a vectorised function, for each row [..., place] of a rising grid.
+
+    Each zoom lays `count` samples between the neighbours of the best one, and so gains a factor (count - 1) / 2.
+    """
+    x = np.asarray(grid, float)
+    rows, values = np.indices(x.shape[:-1], sparse=True), score(x)
+    for _ in range(zooms):
+        best = values.argmax(axis=-1)
+        low, high = x[(*rows, np.maximum(best - 1, 0))], x[(*rows, np.minimum(best + 1, x.shape[-1] - 1))]
+        x = np.linspace(low, high, count, axis=-1)
+        values = score(x)
+    return x[(*rows, values.argmax(axis=-1))], values.max(axis=-1)

@@ -1,4 +1,4 @@
-"""Real and complex roots."""
+"""Real and complex roots: one, all on a grid, many at once, and followed while a parameter grows."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from radiolab.physics import ModelError, Real
+from radiolab.physics import Array, Complex, ModelError, Real
+from radiolab.physics.numerics.peaks import local_maxima, maximize
 
-__all__ = ["all_roots", "complex_root", "crossings", "root"]
+__all__ = ["all_roots", "bracketed_roots", "crossings", "first_fall", "root", "secant_roots", "track_roots"]
 
 
 def root(function: Callable[[float], Any], low: float, high: float, rel: float = 1e-12) -> float:
@@ -43,18 +44,84 @@ def crossings(x: ArrayLike, y: ArrayLike, level: float = 0.0) -> Real:
     return places[i] + (places[i + 1] - places[i]) * values[i] / (values[i] - values[i + 1])
 
 
-def complex_root(function: Callable[[complex], Any], guess: complex, rel: float = 1e-12) -> complex:
-    """A root of an analytic function near a non-zero guess, by the secant method; refuses if it wanders."""
-    previous, current = complex(guess), complex(guess) * (1 + 1e-5)
-    before = complex(function(previous))
-    for _ in range(80):
-        value = complex(function(current))
-        if value == 0:
-            return current
-        if value == before or not np.isfinite(value):
+def bracketed_roots(function: Callable[[Real], Real], low: ArrayLike, high: ArrayLike, rel: float = 1e-13) -> Real:
+    """One root in each bracket of an elementwise function, by the Illinois method; NaN where no sign changes."""
+    kept, newest = (np.array(end, float) for end in np.broadcast_arrays(low, high))
+    at_kept, at_newest = function(kept), function(newest)
+    bracketed = at_kept * at_newest <= 0
+    tolerance = rel * np.maximum(abs(kept), abs(newest))
+    for _ in range(200):
+        active = bracketed & (abs(newest - kept) > tolerance) & (at_newest != 0)
+        if not active.any():
+            return np.where(bracketed, newest, np.nan)
+        trial = newest - active * at_newest * (newest - kept) / np.where(active, at_newest - at_kept, 1)
+        at_trial = function(trial)
+        crossed = active & (at_trial * at_newest < 0)
+        kept, at_kept = np.where(crossed, newest, kept), np.where(crossed, at_newest, at_kept / 2)
+        newest, at_newest = trial, at_trial
+    raise ModelError("A search for bracketed roots did not converge.")
+
+
+def secant_roots(function: Callable[[Complex, Array], Complex], guesses: ArrayLike, rel: float = 1e-12) -> Complex:
+    """A root near each non-zero guess, by the secant method; NaN where it does not settle.
+
+    `function(z, which)` gives the values at z of the problems whose indices are `which`.
+    No step exceeds a fifth of |z|, so a search stays in the half-plane where it began.
+    """
+    roots = np.array(guesses, complex, ndmin=1)
+    which = np.flatnonzero(np.isfinite(roots))
+    previous = roots[which] * (1 + 1e-6)
+    before = function(previous, which) if which.size else previous
+    for _ in range(40):
+        if not which.size:
             break
-        previous, current = current, current - value * (current - previous) / (value - before)
-        before = value
-        if abs(current - previous) <= rel * abs(current):
-            return current
-    raise ModelError(f"The search for a complex root near {guess:.6g} did not converge.")
+        current = roots[which]
+        value = function(current, which)
+        with np.errstate(all="ignore"):
+            step = np.where(value == 0, 0, value * (current - previous) / (value - before))
+            roots[which] = current - step / np.maximum(1, 5 * abs(step / current))
+        going = abs(step) > rel * abs(current)
+        going &= np.isfinite(roots[which])
+        which, previous, before = which[going], current[going], value[going]
+    roots[which] = np.nan
+    return roots
+
+
+def track_roots(
+    function: Callable[[Complex, Array, float], Complex], starts: ArrayLike, steps: int, rel: float = 1e-12
+) -> Complex:
+    """The roots of `function(z, which, t)` at t = 1 that continue `starts`, its roots at t = 0."""
+    roots = earlier = np.array(starts, complex, ndmin=1)
+    for step in range(1, steps + 1):
+
+        def at_this_step(z: Complex, which: Array, t: float = step / steps) -> Complex:
+            return function(z, which, t)
+
+        guesses = 2 * roots - earlier
+        found = secant_roots(at_this_step, guesses, rel if step == steps else max(rel, 1e-6))
+        earlier, roots = roots, found if step == steps else np.where(np.isfinite(found), found, guesses)
+    return roots
+
+
+def first_fall(curve: Callable[[Real], Real], level: float, step: float, reach: float) -> float | None:
+    """The least x in (0, reach] at which a curve that starts above `level` falls to it; `step` must resolve its ripple."""
+
+    def at(x: float) -> float:
+        return float(curve(np.array([x]))[0])
+
+    start, count = 0.0, 12
+    while True:
+        x = np.unique(np.minimum(start + step * np.arange(count), reach))
+        values = curve(x)
+        below = np.flatnonzero(values < level)
+        end = below[0] if below.size else len(x)
+        for i in local_maxima(-values[:end]):
+            if values[i] - level < (values[i - 1] + values[i + 1]) / 2 - values[i]:  # may dip under between samples
+                place, depth = maximize(lambda x: -at(x), x[i - 1], x[i + 1], 1e-3)
+                if -depth < level:
+                    return root(lambda x: at(x) - level, x[i - 1], place, 1e-8)
+        if below.size:
+            return root(lambda x: at(x) - level, x[end - 1], x[end], 1e-8)
+        if x[-1] >= reach:
+            return None
+        start, count = x[-2], min(2 * count, 256)

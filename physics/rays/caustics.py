@@ -12,20 +12,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from radiolab.physics import Real
-from radiolab.physics.guides.graded import GradedCavity, empty_wavenumbers, standing_wave
-from radiolab.physics.numerics.brackets import bracketed_roots
-from radiolab.physics.numerics.quadrature import gauss
+from radiolab.physics.guides.graded_cavity import GradedCavity
+from radiolab.physics.guides.round_modes import empty_wavenumbers, radial_function
+from radiolab.physics.numerics.quadrature import turning_rule
+from radiolab.physics.numerics.roots import bracketed_roots
 
-__all__ = ["Approximation", "RayFamily", "transport", "turning_rule"]
+__all__ = ["Approximation", "RayFamily", "transport"]
 
 Approximation = Literal["ray", "uniform"]
 _NODES = 64
-
-
-def turning_rule(count: int) -> tuple[Real, Real]:
-    """Nodes sin^2 t and weights on [0, 1], for integrands with a square root, or its inverse, at either end."""
-    angle, weights = gauss(0, np.pi / 2, count)
-    return np.sin(angle) ** 2, weights * np.sin(2 * angle)
 
 
 def _stretch(excess: Real, lit: Real) -> tuple[Real, Real]:
@@ -131,7 +126,7 @@ class RayFamily:
             ratio, w = _stretch(x / self.momentum, lit)
             x = self.momentum * ratio
         stretch = self._radial_wavenumber(r) / w
-        value, slope = standing_wave(self.cavity.geometry, self.cavity.order, x)
+        value, slope = radial_function(self.cavity.geometry, self.cavity.order, x)
         if self.cavity.geometry == "sphere":
             return value / np.sqrt(stretch), np.zeros_like(r)
         amplitude, twist = self._transverse_index(r) * np.sqrt(x / (r * stretch)), self.twist(r)

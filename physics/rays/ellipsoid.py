@@ -13,8 +13,8 @@ import numpy as np
 
 from radiolab.physics import ModelError, Real
 from radiolab.physics.numerics.jit import kernel
+from radiolab.physics.numerics.quadrature import turning_rule
 from radiolab.physics.numerics.roots import root
-from radiolab.physics.rays.caustics import turning_rule
 
 __all__ = ["Ellipsoid", "FieldKind", "ModeLabel", "RayMode", "Shape", "quantise"]
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.special import expit
 
 from radiolab.physics import ModelError, Real
+from radiolab.physics.numerics.decibels import DB_PER_NEPER
 from radiolab.physics.numerics.jit import inline_kernel, kernel
 from radiolab.physics.numerics.peaks import local_maxima
 from radiolab.physics.numerics.quadrature import panels
@@ -24,7 +25,7 @@ def step_reflection_db(first: ArrayLike, second: ArrayLike, edge: ArrayLike) -> 
     a, b = (2 * np.pi**2 * np.asarray(edge) * np.sqrt(np.maximum(eps, 0)) for eps in (first, second))
     with np.errstate(divide="ignore", invalid="ignore"):
         nepers = np.log(np.expm1(-2 * abs(a - b)) / np.expm1(-2 * (a + b))) - 2 * np.minimum(a, b)
-    return 20 / np.log(10) * nepers
+    return DB_PER_NEPER * nepers
 
 
 @inline_kernel

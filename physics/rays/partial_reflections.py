@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from radiolab.physics import Real
 from radiolab.physics.constants import C
 from radiolab.physics.media.plasma import PLASMA_CONSTANT
+from radiolab.physics.numerics.quadrature import running_integral
 from radiolab.physics.rays.magnetoionic import longitudinal_wave
 
 __all__ = ["Radar"]
@@ -37,7 +38,7 @@ class Radar:
         steps, returned = np.diff(z), []
         for mode in ("O", "X"):
             eps, absorption = longitudinal_wave(self.frequency, density, collisions, self.gyro, mode)
-            nepers = np.append(0, np.cumsum(steps * (absorption[1:] + absorption[:-1]) / 2))
+            nepers = running_integral(z, absorption)
             returned.append(abs(1 - 1 / eps) ** 2 * np.exp(-4 * nepers))
         weights = (np.append(steps, 0) + np.append(0, steps)) / 2
         gate = np.exp(-np.log(16) * ((z[:, None] - np.asarray(gates)) / (C * self.pulse / 2)) ** 2)

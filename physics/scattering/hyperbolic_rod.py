@@ -18,9 +18,8 @@ from scipy import special
 
 from radiolab.physics import Array, Complex, Real
 from radiolab.physics.media import plasma
-from radiolab.physics.numerics.brackets import bracketed_roots
 from radiolab.physics.numerics.jit import kernel
-from radiolab.physics.numerics.tracking import track_roots
+from radiolab.physics.numerics.roots import bracketed_roots, track_roots
 from radiolab.physics.scattering.cylinders import RodField, hankel_slopes
 
 __all__ = ["HyperbolicRod"]

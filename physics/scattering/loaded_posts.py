@@ -15,7 +15,7 @@ from scipy import special
 
 from radiolab.physics import Complex, ModelError, Real
 from radiolab.physics.constants import EPS0, MU0, C
-from radiolab.physics.numerics.brackets import bracketed_roots
+from radiolab.physics.numerics.roots import bracketed_roots
 from radiolab.physics.scattering import lattice_sums
 
 __all__ = ["PostCrystal", "Surroundings", "circuit_reactance"]

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from radiolab.physics import Array, Complex, Real
-from radiolab.physics.numerics.tracking import secant_roots, track_roots
+from radiolab.physics.numerics.roots import secant_roots, track_roots
 from radiolab.physics.scattering import cylinders
 from radiolab.physics.scattering.cylinders import RodField
 

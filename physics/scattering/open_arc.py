@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from scipy.special import hankel2, i0, j0, y0
 
 from radiolab.physics import Array, Complex, ModelError, Real
+from radiolab.physics.media.fresnel import impedance_reflection
 from radiolab.physics.numerics.jit import kernel, sincos
 from radiolab.physics.numerics.quadrature import panels
 
@@ -199,7 +200,7 @@ class ArcReflector:
         """Of H by the plane, for the sine of the grazing angle."""
         if not self.impedance:
             return np.full(sine.shape, self.impedance is not None, complex)
-        return (sine - self.impedance) / (sine + self.impedance)
+        return impedance_reflection(self.impedance, sine)
 
     @cached_property
     def _ground(self) -> tuple[_Spectrum, Complex, Complex]:

@@ -11,7 +11,7 @@ from scipy.special import i0
 from radiolab.physics import Array, Complex, ModelError, Real
 from radiolab.physics.numerics.peaks import local_maxima, refine_peak
 
-__all__ = ["Echo", "Sweep", "Traces", "echo_heights", "envelope_echoes", "largest_echo", "tapered_gate"]
+__all__ = ["Echo", "Sweep", "Traces", "echo_heights", "envelope_echoes", "largest_echo"]
 
 _RESOLUTION = 3.1  # over the bandwidth: the half-width of an echo under Kaiser's window
 
@@ -23,7 +23,7 @@ class Echo(NamedTuple):
     height: float
 
 
-def tapered_gate(time: Real, start: float, end: float, edge: float) -> Real:
+def _tapered_gate(time: Real, start: float, end: float, edge: float) -> Real:
     """1 from `start` to `end`, falling to 0 along half a cosine over `edge` beyond each."""
     return np.cos(np.pi / 2 * np.clip(np.maximum(start - time, time - end) / edge, 0, 1)) ** 2
 
@@ -165,7 +165,7 @@ class Traces:
         """The part between two times (s), with tapers of length `edge` beyond them."""
         time = self.time
         kept = (time >= start - edge) & (time <= end + edge)
-        gate = tapered_gate(time[kept], start, end, edge) if edge else 1.0
+        gate = _tapered_gate(time[kept], start, end, edge) if edge else 1.0
         return Traces(
             self.step, self.origin - int(kept.argmax()), self.reference[kept] * gate, self.sample[kept] * gate
         )

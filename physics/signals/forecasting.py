@@ -4,28 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import ArrayLike
 
 from radiolab.physics import Array, ModelError, Real
 
-__all__ = ["Selection", "correlations", "leave_blocks_out", "median", "regress", "running_median", "select_index"]
-
-
-def median(values: ArrayLike, least: int = 1) -> Real:
-    """The median along the last axis, leaving out NaN; NaN where fewer than `least` values remain."""
-    ordered = np.sort(np.asarray(values, float))
-    count = np.count_nonzero(~np.isnan(ordered), axis=-1, keepdims=True)
-    middle = np.take_along_axis(ordered, np.concatenate([(count - 1) // 2, count // 2], axis=-1), axis=-1)
-    return np.where(count[..., 0] >= least, middle.mean(axis=-1), np.nan)
-
-
-def running_median(values: Real, first: int, last: int, least: int) -> Real:
-    """For each row n, the `median` of the rows n + first to n + last, as far as there are such."""
-    margin = max(abs(first), abs(last))
-    padded = np.pad(values, [(margin, margin)] + [(0, 0)] * (values.ndim - 1), constant_values=np.nan)
-    windows = sliding_window_view(padded, last - first + 1, axis=0)
-    return median(windows[margin + first :][: len(values)], least)
+__all__ = ["Selection", "correlations", "leave_blocks_out", "regress", "select_index"]
 
 
 def _centred(candidates: Real, target: Real) -> tuple[Real, Real]:

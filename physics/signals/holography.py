@@ -1,22 +1,10 @@
-"""Holograms in quadrature: the field of a flat plate, its two records, and their comparison with a standard."""
+"""Holograms in quadrature: the two records of a field, and their comparison with a standard."""
 
 import numpy as np
-from numpy.typing import ArrayLike
-from scipy.special import fresnel
 
 from radiolab.physics import Complex, Real
 
-__all__ = ["quadrature_pair", "relative_field", "strip_field"]
-
-
-def strip_field(place: ArrayLike, fresnel_number: ArrayLike) -> Complex:
-    """The paraxial field of a uniformly lit strip of width a, at `place` widths from its middle; 1 if it is endless.
-
-    The Fresnel number is a^2 / (4 r lambda), at the distance r. A rectangle's field is a product of two of these.
-    """
-    scale = np.sqrt(8 * np.asarray(fresnel_number))
-    (s_right, c_right), (s_left, c_left) = (fresnel(scale * (edge - np.asarray(place))) for edge in (0.5, -0.5))
-    return (c_right - c_left - 1j * (s_right - s_left)) / (1 - 1j)
+__all__ = ["quadrature_pair", "relative_field"]
 
 
 def quadrature_pair(field: Complex, phase_error: float = 0.0) -> Real:

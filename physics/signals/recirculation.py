@@ -4,7 +4,6 @@ Every pair of a transmitter and a receiver is a loop of its own, K = exp(-j w ta
 (Kalinin, Chapursky and Cherepenin, Radiotekhnika i Elektronika 66, no. 6, 2021). A gain of 0 is ordinary MIMO.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,10 +12,8 @@ from numpy.typing import ArrayLike
 from radiolab.physics import Complex, Real
 from radiolab.physics.constants import C
 from radiolab.physics.numerics.jit import kernel, sincos
-from radiolab.physics.numerics.peaks import local_maxima, maximize
-from radiolab.physics.numerics.roots import root
 
-__all__ = ["RecirculatingRadar", "first_fall", "position", "square_grid"]
+__all__ = ["RecirculatingRadar", "position", "square_grid"]
 
 
 def square_grid(side: int, pitch: float) -> Real:
@@ -162,27 +159,3 @@ class RecirculatingRadar:
         omega, q = self._omega, float(self.gain) ** 2
         scene = np.exp(-1j * omega * self._delays(targets)).mean(axis=0)
         return _loop_image(self._delays(trials), omega, scene, q) * (1 - q) / len(omega)
-
-
-def first_fall(curve: Callable[[Real], Real], level: float, step: float, reach: float) -> float | None:
-    """The least x in (0, reach] at which a curve that starts above `level` falls to it; `step` must resolve its ripple."""
-
-    def at(x: float) -> float:
-        return float(curve(np.array([x]))[0])
-
-    start, count = 0.0, 12
-    while True:
-        x = np.unique(np.minimum(start + step * np.arange(count), reach))
-        values = curve(x)
-        below = np.flatnonzero(values < level)
-        end = below[0] if below.size else len(x)
-        for i in local_maxima(-values[:end]):
-            if values[i] - level < (values[i - 1] + values[i + 1]) / 2 - values[i]:  # may dip under between samples
-                place, depth = maximize(lambda x: -at(x), x[i - 1], x[i + 1], 1e-3)
-                if -depth < level:
-                    return root(lambda x: at(x) - level, x[i - 1], place, 1e-8)
-        if below.size:
-            return root(lambda x: at(x) - level, x[end - 1], x[end], 1e-8)
-        if x[-1] >= reach:
-            return None
-        start, count = x[-2], min(2 * count, 256)

@@ -11,7 +11,7 @@ import numpy as np
 from radiolab.physics import Complex, Real
 from radiolab.physics.constants import C
 
-__all__ = ["Estimate", "Sweep", "matrix_pencil"]
+__all__ = ["AspectSweep", "Estimate", "matrix_pencil"]
 
 _WILDEST_EXPONENT = 20.0
 
@@ -40,7 +40,7 @@ class Estimate:
 
 
 @dataclass(frozen=True)
-class Sweep:
+class AspectSweep:
     """Evenly spaced frequencies (Hz) at each of a few aspects (rad), of which the middle one is 0."""
 
     frequencies: Real

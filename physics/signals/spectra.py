@@ -1,4 +1,4 @@
-"""Spectra and correlations of evenly sampled records."""
+"""Spectra of evenly sampled records."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -6,7 +6,7 @@ from scipy import fft
 
 from radiolab.physics import Real
 
-__all__ = ["amplitude_spectrum", "cross_correlation", "envelope", "strongest_frequency"]
+__all__ = ["amplitude_spectrum", "strongest_frequency"]
 
 
 def amplitude_spectrum(samples: ArrayLike, step: float, padding: int = 1) -> tuple[Real, Real]:
@@ -27,23 +27,3 @@ def strongest_frequency(samples: ArrayLike, step: float, padding: int = 8) -> fl
     record = np.asarray(samples)
     frequency, amplitude = amplitude_spectrum(record - record.mean(), step, padding)
     return float(frequency[np.argmax(amplitude)])
-
-
-def envelope(x: ArrayLike, y: ArrayLike, bins: int) -> tuple[Real, Real, Real]:
-    """Middles, least and greatest values of at most `bins` runs of samples: thinning that loses no peak."""
-    places, values = np.asarray(x, float), np.asarray(y, float)
-    starts = np.arange(0, values.size, -(-values.size // bins))
-    middles = (places[starts] + places[np.append(starts[1:], values.size) - 1]) / 2
-    return middles, np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)
-
-
-def cross_correlation(first: ArrayLike, second: ArrayLike, most_lag: int) -> Real:
-    """Pearson's correlation of first[n] with second[n + lag], for lags from -`most_lag` to `most_lag`.
-
-    Time runs along the last axis. Every lag is divided by the whole length; a constant record gives zeros.
-    """
-    a, b = (x - x.mean(-1, keepdims=True) for x in (np.asarray(first, float), np.asarray(second, float)))
-    length = fft.next_fast_len(a.shape[-1] + most_lag, real=True)
-    sums = fft.irfft(fft.rfft(a, length).conj() * fft.rfft(b, length), length)
-    norm = np.sqrt((a * a).sum(-1, keepdims=True) * (b * b).sum(-1, keepdims=True))
-    return sums[..., np.arange(-most_lag, most_lag + 1)] / np.where(norm > 0, norm, 1)

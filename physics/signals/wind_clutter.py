@@ -15,6 +15,7 @@ from scipy.special import erfc, k1
 from radiolab.physics import Complex, Real
 from radiolab.physics.numerics.jit import inline_kernel, kernel, sincos
 from radiolab.physics.signals.noise import filtered
+from radiolab.physics.signals.statistics import cross_correlation
 
 __all__ = [
     "Correlations",
@@ -229,19 +230,15 @@ class SmoothedRecord:
         radar, speed, _ = self.series
         return radar - np.mean(radar * speed) * speed
 
-    def _shifted(self, length: int) -> Real:
-        spectra = np.fft.rfft(self.series, length)
-        return np.fft.irfft(spectra[0].conj() * spectra[1:], length) / self.series.shape[1]
-
     def correlations(self, longest_lag: float) -> Correlations:
         """At every whole step up to the lag in seconds, or to half of the record."""
         reach = min(int(longest_lag / self.step), self.series.shape[1] // 2)
-        lags = np.arange(-reach, reach + 1)
-        return Correlations(
-            lags * self.step, self._shifted(1 << (self.series.shape[1] + reach).bit_length())[:, lags], self.variation
-        )
+        values = cross_correlation(self.series[0], self.series[1:], reach)
+        return Correlations(np.arange(-reach, reach + 1) * self.step, values, self.variation)
 
     def chance_level(self) -> float:
         """The modulus that 95 % of correlations stay under when the speed is shifted round by a fifth of the record or more."""
         count = self.series.shape[1]
-        return float(np.quantile(abs(self._shifted(count)[0, count // 5 : count - count // 5]), 0.95))
+        radar, speed = np.fft.rfft(self.series[:2])
+        shifted = np.fft.irfft(radar.conj() * speed, count) / count
+        return float(np.quantile(abs(shifted[count // 5 : count - count // 5]), 0.95))

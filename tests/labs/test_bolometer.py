@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import radiolab
-from radiolab.physics.dynamics.heated_wire import Slopes, Wire
+from radiolab.physics.dynamics.heated_wire import HeatedWire, Slopes
 
 LAB = radiolab.load("bolometer")
-WIRE = Wire(20e-6, 4e-3, 1.0, 0.05, Slopes(1.2e-3, 1e-3, 0.187e-3, 0.3e-3, -0.15e-3))
+WIRE = HeatedWire(20e-6, 4e-3, 1.0, 0.05, Slopes(1.2e-3, 1e-3, 0.187e-3, 0.3e-3, -0.15e-3))
 
 
 def test_the_heat_stored_is_the_power_kept():

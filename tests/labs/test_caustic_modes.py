@@ -3,8 +3,9 @@ import pytest
 from scipy.special import jn_zeros, jnp_zeros
 
 import radiolab
-from radiolab.physics.guides.graded import GradedCavity, empty_wavenumbers
-from radiolab.physics.numerics.brackets import bracketed_roots
+from radiolab.physics.guides.graded_cavity import GradedCavity
+from radiolab.physics.guides.round_modes import empty_wavenumbers
+from radiolab.physics.numerics.roots import bracketed_roots
 from radiolab.physics.rays.caustics import RayFamily
 
 LAB = radiolab.load("caustic_modes")

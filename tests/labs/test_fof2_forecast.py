@@ -4,7 +4,8 @@ import pytest
 import radiolab
 from radiolab.labs.propagation._fof2_forecast_model import Settings, Trial, load_year
 from radiolab.labs.propagation._fof2_forecast_year import Year, read_station
-from radiolab.physics.signals.forecasting import running_median, select_index
+from radiolab.physics.signals.forecasting import select_index
+from radiolab.physics.signals.statistics import running_median
 from radiolab.tables import file_stamp
 
 LAB = radiolab.load("fof2_forecast")

@@ -3,7 +3,8 @@ import pytest
 
 import radiolab
 from radiolab.physics.constants import C
-from radiolab.physics.signals.recirculation import RecirculatingRadar, first_fall, position, square_grid
+from radiolab.physics.numerics.roots import first_fall
+from radiolab.physics.signals.recirculation import RecirculatingRadar, position, square_grid
 
 TX, RX, CARRIERS, PULSE = square_grid(3, 0.05), square_grid(3, 0.15), 3e9 + 25e6 * np.arange(9), 0.5e-6
 

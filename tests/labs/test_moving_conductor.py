@@ -5,7 +5,7 @@ import pytest
 
 import radiolab
 from radiolab.physics.constants import ELECTRON_CHARGE, ELECTRON_MASS
-from radiolab.physics.media.inertial_currents import Ball, Path, coil_response, electric_field, invariant_change
+from radiolab.physics.media.inertial_currents import Ball, Trajectory, coil_response, electric_field, invariant_change
 
 LAB = radiolab.load("moving_conductor")
 METAL = Ball(0.1, 1e28, 25e-15)
@@ -18,7 +18,7 @@ def close(expected, rel):
 
 @pytest.mark.parametrize("density", [1e10, 2e13, 1e16])
 def test_the_work_of_the_inertial_force_is_joule_heat(density):
-    ball, path = replace(METAL, density=density), Path("oscillation", 1, 100)
+    ball, path = replace(METAL, density=density), Trajectory("oscillation", 1, 100)
     element = ball.dipole(path, 1).real[:-1]
     work = np.mean(element * ELECTRON_MASS / ELECTRON_CHARGE * path.felt().real[:-1])
     conductance = ball.electron_charge * ELECTRON_CHARGE * ball.relaxation_time / ELECTRON_MASS  # sigma times volume
@@ -27,21 +27,21 @@ def test_the_work_of_the_inertial_force_is_joule_heat(density):
 
 @pytest.mark.parametrize("lag", [1e-20, 1e-3, 100])
 def test_each_lagged_derivative_is_the_slope_of_the_one_before(lag):
-    path = Path("braking", 3, 100)
+    path = Trajectory("braking", 3, 100)
     for order in (0, 1):
         slope, expected = np.gradient(path.felt(order, lag), path.time), path.felt(order + 1, lag)
         assert abs(slope - expected).max() < 1e-3 * abs(expected).max()
 
 
 def test_the_surface_charge_cancels_the_inertial_force_in_a_metal():
-    path = Path("circle", 2, 50)
+    path = Trajectory("circle", 2, 50)
     dipole = METAL.dipole(path)
     tangential = electric_field(0, dipole, 1j * METAL.radius * dipole / abs(dipole))
     assert tangential == close(-ELECTRON_MASS / ELECTRON_CHARGE * path.felt(), 1e-9)
 
 
 def test_the_coil_current_adds_up_to_the_charge():
-    path = Path("braking", 20, 1)
+    path = Trajectory("braking", 20, 1)
     passed = -np.trapezoid(coil_response(500, 40) * path.felt().real, path.time)
     assert LAB.run("tolman_stewart").metrics["coil_charge_c"] == close(passed, 1e-9)
 

@@ -5,10 +5,10 @@ import radiolab
 from radiolab.physics.constants import C
 from radiolab.physics.scattering.polarimetry import Huynen, copolar_power
 from radiolab.physics.signals.imaging import back_project
-from radiolab.physics.signals.scattering_centres import Sweep
+from radiolab.physics.signals.scattering_centres import AspectSweep
 
 LAB = radiolab.load("radar_polarimeter")
-SWEEP = Sweep(np.linspace(9.5e9, 10.5e9, 32), np.radians(np.linspace(-1.5, 1.5, 5)))
+SWEEP = AspectSweep(np.linspace(9.5e9, 10.5e9, 32), np.radians(np.linspace(-1.5, 1.5, 5)))
 
 
 def test_huynens_ellipse_is_the_one_returned_best():

@@ -3,7 +3,7 @@ import pytest
 
 import radiolab
 from radiolab.physics.numerics.quadrature import panels
-from radiolab.physics.scattering.panels import Wall, chirp_integral
+from radiolab.physics.scattering.panel_walls import Wall, chirp_integral
 
 LAB = radiolab.load("rcs_decomposition")
 

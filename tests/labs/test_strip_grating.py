@@ -3,7 +3,7 @@ import pytest
 
 import radiolab
 from radiolab.physics.scattering.floquet_strips import StripGrating
-from radiolab.physics.scattering.slot_galerkin import galerkin_transmission
+from radiolab.physics.scattering.strip_references import galerkin_transmission
 
 LAB = radiolab.load("strip_grating")
 

@@ -3,7 +3,12 @@ import pytest
 
 import radiolab
 from radiolab.physics.media import optical_constants as optics
-from radiolab.physics.signals.holography import strip_field
+from radiolab.physics.media.kramers_kronig import (
+    phase_shares,
+    reflection_of,
+    ultraviolet_tail_phase,
+)
+from radiolab.physics.scattering.knife_edge import strip_field
 
 LAB = radiolab.load("surface_hologram")
 
@@ -11,9 +16,9 @@ LAB = radiolab.load("surface_hologram")
 @pytest.mark.parametrize("index", [optics.gold_index, optics.aluminium_index])
 def test_the_whole_spectrum_of_a_causal_metal_gives_its_phase(index):
     wavelengths, at = np.geomspace(1e-9, 1e-2, 8001), np.array([350e-9, 550e-9, 900e-9])
-    shares = optics.phase_shares(wavelengths, abs(optics.reflection_of(index(wavelengths))) ** 2, at)
-    phase = shares.sum(axis=-1) + optics.ultraviolet_tail_phase(wavelengths[0], at)
-    assert phase == pytest.approx(-np.angle(optics.reflection_of(index(at))), abs=1e-4)
+    shares = phase_shares(wavelengths, abs(reflection_of(index(wavelengths))) ** 2, at)
+    phase = shares.sum(axis=-1) + ultraviolet_tail_phase(wavelengths[0], at)
+    assert phase == pytest.approx(-np.angle(reflection_of(index(at))), abs=1e-4)
 
 
 @pytest.mark.parametrize("fresnel_number", [0.3, 5])

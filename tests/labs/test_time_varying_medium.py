@@ -3,7 +3,7 @@ import pytest
 from scipy.special import hankel2
 
 import radiolab
-from radiolab.physics.media.time_jump import HalfSheet, Jump, Lines, time_steps
+from radiolab.physics.media.time_jump import HalfSheet, Jump, LineCurrents, time_steps
 
 LAB = radiolab.load("time_varying_medium")
 
@@ -24,7 +24,7 @@ def test_a_plane_wave_loses_just_the_energy_that_the_medium_takes(loss):
     assert stored[-1] + 4 * jump.damping * np.trapezoid(abs(electric) ** 2, t) == pytest.approx(2, rel=1e-5)
 
 
-@pytest.mark.parametrize("source", [HalfSheet(), Lines((-0.2, 0.3), (1, 1j))])
+@pytest.mark.parametrize("source", [HalfSheet(), LineCurrents((-0.2, 0.3), (1, 1j))])
 @pytest.mark.parametrize("loss", [0.4, 3])
 def test_the_field_obeys_the_telegraph_equation(source, loss):
     jump, h = Jump(loss), 0.02
@@ -38,7 +38,7 @@ def test_the_field_obeys_the_telegraph_equation(source, loss):
 def test_a_line_settles_to_the_wave_of_the_lossy_medium():
     r = np.array([0.01, 0.7, 2.0])
     steady = hankel2(0, 2 * np.pi * np.sqrt(1 - 0.5j) * r) / 4j
-    assert Jump(0.5).field(Lines(), r, 0 * r, time_steps(40))[0] == pytest.approx(steady, rel=1e-3)
+    assert Jump(0.5).field(LineCurrents(), r, 0 * r, time_steps(40))[0] == pytest.approx(steady, rel=1e-3)
 
 
 def test_with_no_loss_nothing_happens():

@@ -25,10 +25,16 @@ def test_a_graded_rule_integrates_a_logarithm_from_either_side():
 def test_roots():
     assert roots.all_roots(np.sin, np.linspace(1, 10, 30)) == pytest.approx(np.pi * np.arange(1, 4))
     assert roots.root(lambda x: x - 1e-57, 0, 1e-50) == pytest.approx(1e-57, rel=1e-4, abs=0)
-    assert roots.complex_root(lambda z: z * z + 4, 0.3 + 1j) == pytest.approx(2j)
-    for search in (lambda: roots.root(np.exp, 0, 1), lambda: roots.complex_root(np.exp, 1)):
-        with pytest.raises(ModelError):
-            search()
+    assert roots.secant_roots(lambda z, _: z * z + 4, [0.3 + 1j, -1j]) == pytest.approx([2j, -2j])
+    assert np.isnan(roots.secant_roots(lambda z, _: 1 / z, 1))
+    with pytest.raises(ModelError):
+        roots.root(np.exp, 0, 1)
+
+
+def test_zooming_finds_each_rows_maximum_or_its_end():
+    places, heights = peaks.zoom_in(np.sin, np.linspace([0, 2], [3, 4], 9, axis=1), 6, 17)
+    assert places == pytest.approx([np.pi / 2, 2], abs=1e-5)
+    assert heights == pytest.approx([1, np.sin(2)])
 
 
 def test_a_parabola_is_found_exactly_on_an_uneven_grid():

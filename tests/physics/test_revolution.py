@@ -3,7 +3,7 @@ import pytest
 from scipy.special import spherical_jn, spherical_yn
 
 from radiolab.physics import ModelError
-from radiolab.physics.antennas.revolution import Profile, first_order_currents, top_loaded_monopole
+from radiolab.physics.antennas.revolution import Meridian, first_order_currents, top_loaded_monopole
 from radiolab.physics.constants import Z0
 from radiolab.physics.numerics.quadrature import gauss
 
@@ -17,7 +17,7 @@ def plane_wave(rho, z):
 def test_a_small_disc_has_its_static_polarizability():
     radius = 0.002
     rho = radius * np.sin(np.linspace(0, np.pi / 2, 41))
-    e_plane, h_plane = first_order_currents(Profile(rho, 0 * rho), K, plane_wave).far_field(0.0)
+    e_plane, h_plane = first_order_currents(Meridian(rho, 0 * rho), K, plane_wave).far_field(0.0)
     assert e_plane == pytest.approx(K**2 / (4 * np.pi) * 16 * radius**3 / 3, rel=2e-3)
     assert h_plane == pytest.approx(-e_plane)
 
@@ -25,7 +25,7 @@ def test_a_small_disc_has_its_static_polarizability():
 def test_a_sphere_scatters_as_mie_found():
     radius, turn, n = 0.53, np.linspace(0, np.pi, 81), np.arange(1, 20)
     x = K * radius
-    currents = first_order_currents(Profile(radius * np.sin(turn), radius * np.cos(turn)), K, plane_wave)
+    currents = first_order_currents(Meridian(radius * np.sin(turn), radius * np.cos(turn)), K, plane_wave)
     j, dj = spherical_jn(n, x), spherical_jn(n, x, True)
     h, dh = j - 1j * spherical_yn(n, x), dj - 1j * spherical_yn(n, x, True)
     back = abs(np.sum((-1) ** n * (n + 0.5) * ((j + x * dj) / (h + x * dh) - j / h))) / K
@@ -49,4 +49,4 @@ def test_a_monopole_radiates_what_its_port_takes_in(radius, disc):
 
 def test_a_profile_with_a_repeated_node_is_refused():
     with pytest.raises(ModelError, match="distinct"):
-        Profile(np.array([0.0, 1, 1]), np.zeros(3))
+        Meridian(np.array([0.0, 1, 1]), np.zeros(3))

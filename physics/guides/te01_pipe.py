@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 from scipy.special import j1
 
 from radiolab.physics import Complex
-from radiolab.physics.constants import MU0, Z0, C
+from radiolab.physics.constants import Z0, C
 from radiolab.physics.guides.rectangular import phase_constant
+from radiolab.physics.media.metals import surface_resistance
 
 __all__ = ["floor_waves", "pipe_attenuation", "pipe_cutoff", "pipe_field"]
 
@@ -28,7 +29,8 @@ def pipe_field(radius: float, rho: ArrayLike) -> Any:
 def pipe_attenuation(k: ArrayLike, radius: float, conductivity: float) -> Any:
     """Wall loss of the undivided pipe above cutoff, in nepers per metre: Rs x / (Z0 r sqrt(1 - x)), x = (kc / k)^2."""
     x = (pipe_cutoff(radius) / np.asarray(k)) ** 2
-    return np.sqrt(np.asarray(k) * C * MU0 / (2 * conductivity)) * x / (Z0 * radius * np.sqrt(1 - x))
+    resistance = surface_resistance(np.asarray(k) * C / (2 * np.pi), conductivity)
+    return resistance * x / (Z0 * radius * np.sqrt(1 - x))
 
 
 def floor_waves(k: float, radius: float, width: float, floor_step: float, floors: int, per_floor: int) -> Complex:

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from radiolab.physics.signals import noise, spectra
+from radiolab.physics.signals.statistics import cross_correlation
 
 
 def test_red_noise_is_stationary_with_the_asked_memory():
@@ -34,4 +35,4 @@ def test_a_tone_reads_its_frequency_and_amplitude():
 def test_a_delaying_filter_moves_the_peak_of_correlation():
     white = np.random.default_rng(3).standard_normal(1000)
     later = noise.filtered(white, np.exp(-2j * np.pi * 3 * np.fft.rfftfreq(1000)))
-    assert spectra.cross_correlation(white, later, 5)[5 + 3] == pytest.approx(1, abs=0.02)
+    assert cross_correlation(white, later, 5)[5 + 3] == pytest.approx(1, abs=0.02)

@@ -2,54 +2,20 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
-from scipy.special import jv, spherical_jn
 
 from radiolab.physics import ModelError, Real
-from radiolab.physics.numerics.brackets import bracketed_roots
+from radiolab.physics.guides.round_modes import Geometry, WaveType, empty_wavenumbers, is_soft, radial_function
 from radiolab.physics.numerics.quadrature import gauss
 
-__all__ = ["Geometry", "GradedCavity", "GradedModes", "WaveType", "empty_wavenumbers", "standing_wave"]
-
-Geometry = Literal["guide", "sphere"]
-WaveType = Literal["E", "H"]
-
-
-def standing_wave(geometry: Geometry, order: int, x: ArrayLike) -> tuple[Real, Real]:
-    """The radial function of the empty guide, J_m(x), or sphere, x j_l(x), and its derivative; x > 0."""
-    x = np.asarray(x, float)
-    if geometry == "guide":
-        value = jv(order, x)
-        return value, order * value / x - jv(order + 1, x)
-    value = spherical_jn(order, x)
-    return x * value, (order + 1) * value - x * spherical_jn(order + 1, x)
-
-
-def _is_soft(geometry: Geometry, wave_type: WaveType) -> bool:
-    return (geometry == "guide") == (wave_type == "E")
-
-
-@lru_cache(maxsize=256)
-def empty_wavenumbers(geometry: Geometry, wave_type: WaveType, order: int, count: int) -> Real:
-    """The first positive zeros of `standing_wave` (guide E, sphere H) or of its derivative (the other two)."""
-
-    def at_wall(x: Real) -> Real:
-        return standing_wave(geometry, order, x)[0 if _is_soft(geometry, wave_type) else 1]
-
-    grid = np.arange(max(order, 0.5), np.pi * (count + order / 2 + 2), 2.0)
-    before = np.flatnonzero(np.diff(at_wall(grid) > 0))[:count]
-    zeros = bracketed_roots(at_wall, grid[before], grid[before + 1])
-    zeros.flags.writeable = False
-    return zeros
+__all__ = ["GradedCavity", "GradedModes"]
 
 
 @lru_cache(maxsize=16)
 def _table(geometry: Geometry, wave_type: WaveType, order: int, count: int) -> tuple[Real, Real, Real]:
     zeros = empty_wavenumbers(geometry, wave_type, order, count)[:, None]
-    return zeros, *standing_wave(geometry, order, zeros * _rule(count)[0])
+    return zeros, *radial_function(geometry, order, zeros * _rule(count)[0])
 
 
 def _rule(count: int) -> tuple[Real, Real]:
@@ -92,7 +58,7 @@ class GradedCavity:
     @property
     def soft(self) -> bool:
         """Whether the main profile vanishes on the wall, rather than its slope."""
-        return _is_soft(self.geometry, self.wave_type)
+        return is_soft(self.geometry, self.wave_type)
 
     def _empty_modes(self, wave_type: WaveType, count: int) -> tuple[Real, Real, Real]:
         """Wavenumbers, E[mode, component, node] and the profile of H, not yet normalised."""

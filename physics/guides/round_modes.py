@@ -1,0 +1,48 @@
+"""Modes of an empty round metal guide or sphere, of unit radius."""
+
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import jv, spherical_jn
+
+from radiolab.physics import Real
+from radiolab.physics.numerics.roots import bracketed_roots
+
+__all__ = ["Geometry", "WaveType", "empty_wavenumbers", "is_soft", "radial_function"]
+
+
+Geometry = Literal["guide", "sphere"]
+
+
+WaveType = Literal["E", "H"]
+
+
+def radial_function(geometry: Geometry, order: int, x: ArrayLike) -> tuple[Real, Real]:
+    """The radial function of the empty guide, J_m(x), or sphere, x j_l(x), and its derivative; x > 0."""
+    x = np.asarray(x, float)
+    if geometry == "guide":
+        value = jv(order, x)
+        return value, order * value / x - jv(order + 1, x)
+    value = spherical_jn(order, x)
+    return x * value, (order + 1) * value - x * spherical_jn(order + 1, x)
+
+
+def is_soft(geometry: Geometry, wave_type: WaveType) -> bool:
+    """Whether the radial function vanishes on the wall (guide E, sphere H), rather than its slope."""
+    return (geometry == "guide") == (wave_type == "E")
+
+
+@lru_cache(maxsize=256)
+def empty_wavenumbers(geometry: Geometry, wave_type: WaveType, order: int, count: int) -> Real:
+    """The first positive zeros of `radial_function` (guide E, sphere H) or of its derivative (the other two)."""
+
+    def at_wall(x: Real) -> Real:
+        return radial_function(geometry, order, x)[0 if is_soft(geometry, wave_type) else 1]
+
+    grid = np.arange(max(order, 0.5), np.pi * (count + order / 2 + 2), 2.0)
+    before = np.flatnonzero(np.diff(at_wall(grid) > 0))[:count]
+    zeros = bracketed_roots(at_wall, grid[before], grid[before + 1])
+    zeros.flags.writeable = False
+    return zeros
