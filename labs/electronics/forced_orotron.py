@@ -77,7 +77,7 @@ def _motion(s: _Settings, effort: Effort, oscillator: Oscillator) -> Motion:
     tables = [oscillator.gain(amplitudes)]
     if _is_rocked(s):
         tables = []
-        for swing in np.linspace(-1, 1, 5 if draft else 13):
+        for swing in np.linspace(-1, 1, 5 if draft else 9):
             tables.append(_gains(_tube(s, draft, swing), s.current_parameter, draft))
             effort.progress(0.55 + 0.4 * swing)
     return evolve(

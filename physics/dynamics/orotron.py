@@ -87,8 +87,14 @@ def _finish_step(w: Real, count: int, slowest: float) -> None:
         room, speed = w[_HEIGHT + k], w[_UY + k] - slowest
         part = min(room / fall if fall > room else 1.0, speed / brake if brake > speed else 1.0)
         part = part if w[_ALIVE + k] > 0 else 0.0
-        for row in range(7):
-            w[row * _ROW + k] += part * w[_SUMS + row * _ROW + k]
+        # Written out: with a loop over the rows inside it, this loop stays scalar.
+        w[_UX + k] += part * w[_SUMS + _UX + k]
+        w[_UY + k] += part * w[_SUMS + _UY + k]
+        w[_UZ + k] += part * w[_SUMS + _UZ + k]
+        w[_HEIGHT + k] += part * w[_SUMS + _HEIGHT + k]
+        w[_PHASE + k] += part * w[_SUMS + _PHASE + k]
+        w[_WORK + k] += part * w[_SUMS + _WORK + k]
+        w[_SHIFT + k] += part * w[_SUMS + _SHIFT + k]
         w[_ALIVE + k] = 1.0 if part == 1 else 0.0
 
 
