@@ -7,7 +7,16 @@ import numpy as np
 from radiolab import Effort, Lab, LabSettings, Metric, Paper, Preset, Result, cached, choice, random_seed, slider
 from radiolab.labs.electronics._beam_plasma_fluctuations_teaching import CLAIMS, EXERCISES, paper_critical_time
 from radiolab.physics import Complex, Real
-from radiolab.physics.dynamics.random_medium import Averaged, Noise, RandomSystem, spatial_power, temporal_beam_plasma
+from radiolab.physics.dynamics.random_medium import (
+    Averaged,
+    Noise,
+    RandomSystem,
+    sampled_growth,
+    sampled_spread,
+    spatial_power,
+    spatial_scales,
+    temporal_beam_plasma,
+)
 from radiolab.physics.numerics.decibels import DB_PER_NEPER
 from radiolab.physics.signals.noise import red_noise
 from radiolab.plots import Axis, Band, Bars, HLine, Layer, Line, Plot, Points, VLine, strands
@@ -82,8 +91,8 @@ class _Problem(NamedTuple):
 
 def _problem(s: _Settings) -> _Problem:
     if _in_space(s):
-        system, rms = spatial_power(1), s.density_rms / (1 - s.frequency_ratio**2)
-        scale = float(np.sqrt(s.beam_ratio / (s.frequency_ratio**-2 - 1)))
+        scale, sensitivity = spatial_scales(s.beam_ratio, s.frequency_ratio)
+        system, rms = spatial_power(1), s.density_rms * sensitivity
     else:
         system, scale, rms = temporal_beam_plasma(s.wavenumber_ratio, s.beam_ratio), s.wavenumber_ratio, s.density_rms
     return _Problem(system, scale, Noise(rms, scale * s.correlation, s.noise_model == "white"))
@@ -200,12 +209,9 @@ def _histogram_plot(gains: Real, levels: Real, gain: Axis) -> Plot:
 
 
 def _variance_plot(s: _Settings, place: Real, exact: Real, logs: Complex, critical: float | None) -> Plot:
-    signal = np.exp(logs - logs.real.max(1, keepdims=True))
-    mean, power = signal.mean(1, keepdims=True), (abs(signal) ** 2).mean(1, keepdims=True)
-    sampled = np.log(power / abs(mean) ** 2)[:, 0]
-    error = 2 * (abs(signal) ** 2 / power - 2 * (signal / mean).real).std(1) / np.sqrt(logs.shape[1])
+    sampled, error = sampled_spread(logs)
     layers: list[Layer] = [
-        Band(place, sampled - error, sampled + error, color="orange"),
+        Band(place, sampled - 2 * error, sampled + 2 * error, color="orange"),
         Line(place, sampled, "sampled (± 2 errors)", color="orange"),
         Line(place, exact, "exact", color="blue"),
     ]
@@ -222,15 +228,10 @@ def _variance_plot(s: _Settings, place: Real, exact: Real, logs: Complex, critic
 def _moments_plot(s: _Settings, logs: Real, draft: bool) -> Plot:
     _, scale, noise = _problem(s)
     exact = scale * np.array([_power(order, noise, draft).growth for order in _ORDERS.tolist()]) / _ORDERS
-    ends = logs[[len(logs) // 2 - 1, -1]]
-    highest = ends.max(1, keepdims=True)
-    powers = np.exp(_ORDERS[:, None, None] * (ends - highest))
-    means, stretch = powers.mean(2, keepdims=True), _ORDERS * s.length / 2
-    sampled = np.diff(np.log(means) + _ORDERS[:, None, None] * highest, axis=1).ravel() / stretch
-    error = 2 * np.diff(powers / means, axis=1).std(2).ravel() / np.sqrt(logs.shape[1]) / stretch
+    sampled, error = np.divide(sampled_growth(logs[len(logs) // 2 - 1], logs[-1], _ORDERS), s.length / 2)
     layers = [
         HLine(scale, "clean", color="grey"),
-        Band(_ORDERS, sampled - error, sampled + error, color="orange"),
+        Band(_ORDERS, sampled - 2 * error, sampled + 2 * error, color="orange"),
         Points(_ORDERS, sampled, "sampled", color="orange"),
         Line(_ORDERS, exact, "exact", color="blue"),
         Points(s.moment_order, exact[s.moment_order - 1], color="blue", marker="ring", size=12),

@@ -176,7 +176,7 @@ def _efficiency_study(s: _Settings) -> Iterator[tuple[float, Result]]:
         found[-1 - index] = values
         efficiency, lost = [], []
         for gamma, color, (share, hard, gone) in zip(_GAMMAS, colors, found.transpose(1, 2, 0), strict=True):
-            efficiency.append(Line(slips, 100 * share, color=color, dash="dashed", width=1.2))
+            efficiency.append(Line(slips, np.where(share > 0, 100 * share, np.nan), color=color, dash="dashed"))
             efficiency.append(
                 Line(slips, np.where((hard == 0) & (share > 0), 100 * share, np.nan), f"γ = {gamma:g}", color=color)
             )
