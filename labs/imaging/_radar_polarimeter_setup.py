@@ -7,6 +7,7 @@ import numpy as np
 from radiolab import LabSettings, choice, data_file, random_seed, slider, toggle
 from radiolab.physics import Complex, Real
 from radiolab.physics.scattering.polarimetry import mismatch, symmetric_target
+from radiolab.physics.signals.noise import circular_noise
 from radiolab.physics.signals.scattering_centres import AspectSweep, Estimate
 from radiolab.tables import Column, read_table, table_text
 
@@ -116,12 +117,7 @@ def record(s: Settings) -> tuple[AspectSweep, Complex]:
     gain = np.diag([1, 10 ** (s.imbalance_db / 20) * np.exp(1j * np.radians(s.imbalance_deg))])
     echo = sweep.echo(CENTRES, (gain @ symmetric_target(RATIOS, np.radians(s.roll_deg)) @ gain).reshape(-1, 4))
     if s.noise:
-        echo += (
-            np.random.default_rng(s.seed).standard_normal((*echo.shape, 2))
-            @ [1, 1j]
-            * 10 ** (-s.snr_db / 20)
-            / np.sqrt(2)
-        )
+        echo += circular_noise(echo.shape, s.seed) * 10 ** (-s.snr_db / 20)
     return sweep, echo
 
 

@@ -7,7 +7,6 @@ from numpy.typing import ArrayLike
 
 from radiolab import LabSettings, cached, choice, data_file, random_seed, slider
 from radiolab.physics import Complex, Real
-from radiolab.physics.media.fresnel import reflection
 from radiolab.physics.media.polarization import Stokes
 from radiolab.physics.scattering.rough_surfaces import GaussianSurface, body_glow
 from radiolab.physics.signals import speckle
@@ -124,10 +123,9 @@ class Light:
 
 def scattered(s: Settings, angle: ArrayLike) -> Light:
     index = _METAL_INDEX.get(s.material, s.coating_index)
-    facet, (along_s, along_p) = np.cos(np.divide(angle, 2)), _INCIDENT[s.polarization]
-    mirrored = np.array([along_s * reflection(index**2, facet, "s"), along_p * reflection(index**2, facet, "p")])
+    (along_s, along_p), (field_s, field_p) = _INCIDENT[s.polarization], surface(s).field(index, angle)
     internal = body_glow(s.coating_index, s.body_albedo if s.material == "coating" else 0, angle)
-    return Light(np.sqrt(surface(s).lobe(angle)) * mirrored, np.array(internal))
+    return Light(np.array([along_s * field_s, along_p * field_p]), np.array(internal))
 
 
 def readings(light: Light, leak: float) -> tuple[Real, Real]:

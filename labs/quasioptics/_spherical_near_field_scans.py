@@ -10,6 +10,7 @@ from radiolab.physics.antennas.dipoles import dipole_fields
 from radiolab.physics.antennas.huygens_sheets import HuygensSheet, fields_on_sphere
 from radiolab.physics.antennas.spherical_waves import SphereScan, SphericalWaves
 from radiolab.physics.constants import Z0
+from radiolab.physics.signals.noise import circular_noise
 from radiolab.tables import Column, Table, read_table, table_text
 
 OFF_DB = -200
@@ -69,7 +70,7 @@ def synthetic_scan(
         stray = fields_on_sphere(antenna.k, grid.radius, *grid.angles, place, moment)
         fields = fields + stray * pole / at_origin * 10 ** (stray_db / 20)
     if noise_db > OFF_DB:
-        noise = np.random.default_rng(seed).standard_normal((*fields.shape, 2)) @ [1, 1j] / np.sqrt(2)
+        noise = circular_noise(fields.shape, seed)
         fields = fields + noise * pole * 10 ** (noise_db / 20)
     return SphereScan(antenna.k, grid.radius, 180 // grid.theta_step, *fields)
 

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from radiolab import LabError, LabSettings, cached, choice, slider
 from radiolab.physics import Real
-from radiolab.physics.constants import Z0, C
+from radiolab.physics.constants import C
+from radiolab.physics.media.fresnel import peak_field
 from radiolab.physics.media.graphene import Graphene
 from radiolab.physics.numerics.decibels import power_db
 from radiolab.physics.numerics.peaks import maximize, refine_peak
@@ -96,7 +97,7 @@ class Device:
 
 def pump_field(intensity_mw_mm2: ArrayLike) -> Real:
     """In V/m."""
-    return np.sqrt(2 * Z0 * 1e3 * np.asarray(intensity_mw_mm2))
+    return peak_field(1e3 * np.asarray(intensity_mw_mm2))
 
 
 def conversion_db(flux: ArrayLike, intensity_mw_mm2: ArrayLike) -> Real:

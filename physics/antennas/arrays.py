@@ -14,6 +14,7 @@ from radiolab.physics.antennas.patterns import Lobes, Sidelobe, lobes, worst_sid
 __all__ = ["Cut", "Element", "Lattice", "PlanarArray", "array_factor", "array_factor_map", "element_power"]
 
 Element = Literal["isotropic", "cosine"]
+"""The patterns of `element_power`."""
 
 _BLOCK = 2**20  # terms that are held in memory at once
 

@@ -15,6 +15,7 @@ from radiolab.physics.antennas.dipoles import NearTerms, dipole_fields, mutual_r
 __all__ = ["DipoleRow", "FieldModel", "RowField"]
 
 FieldModel = Literal["exact", "scalar", "no_phase", "far_terms"]
+"""The vector sum, or one of the three scalar sums of `DipoleRow.field`."""
 
 _NEAR_TERMS: dict[str, NearTerms] = {"scalar": "all", "no_phase": "amplitudes", "far_terms": "none"}
 _FLOOR = 1e-20

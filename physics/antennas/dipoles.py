@@ -12,6 +12,7 @@ from radiolab.physics.numerics.jit import kernel, sincos
 __all__ = ["NearTerms", "dipole_fields", "mutual_resistance", "power_flow", "scalar_fields"]
 
 NearTerms = Literal["all", "amplitudes", "none"]
+"""What `scalar_fields` keeps of the terms in 1 / kR."""
 
 
 @kernel

@@ -15,7 +15,9 @@ from radiolab.physics.numerics.quadrature import gauss
 __all__ = ["Fit", "RingZone", "Source", "pruned", "ring_sum", "source_field"]
 
 Source = Literal["line", "point"]
+"""An endless line across the plane, or a point in it."""
 Fit = Literal["boundary", "area"]
+"""Where the error is made least: on the zone's rim, or all over it."""
 
 _K = 2 * np.pi
 

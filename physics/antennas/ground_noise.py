@@ -18,6 +18,7 @@ from radiolab.physics.numerics.quadrature import panels
 __all__ = ["Mast", "MastElement", "best_amplitudes", "best_currents", "hermitian_form"]
 
 MastElement = Literal["isotropic", "horizontal", "vertical"]
+"""An isotropic source, or a short dipole that lies or stands."""
 
 _WORST_CONDITION = 1e11
 

@@ -17,6 +17,7 @@ from radiolab.physics.guides.slots import BroadWallSlot
 __all__ = ["Excitation", "Method", "SlotArray"]
 
 Method = Literal["energy", "forward", "internal", "full"]
+"""How much of the slots' interaction `SlotArray.excite` keeps."""
 
 
 @dataclass(frozen=True)

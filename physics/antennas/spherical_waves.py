@@ -21,6 +21,7 @@ from radiolab.physics.numerics.quadrature import gauss
 __all__ = ["Method", "SphereScan", "SphericalWaves", "ludwig_components", "outgoing"]
 
 Method = Literal["e_only", "eh_bessel", "eh_hankel", "tem"]
+"""Which fields `SphereScan.expand` reads, and what it tests them against."""
 
 
 @kernel

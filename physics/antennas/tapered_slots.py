@@ -20,6 +20,7 @@ from radiolab.physics.numerics.quadrature import gauss, running_integral
 __all__ = ["TaperShape", "TaperedSlot"]
 
 TaperShape = Literal["linear", "exponential", "constant"]
+"""How the slot widens from its feed to its mouth."""
 
 _K = 2 * np.pi
 

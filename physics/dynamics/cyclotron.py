@@ -24,6 +24,7 @@ from radiolab.physics.signals.noise import OrnsteinUhlenbeck
 __all__ = ["Ensemble", "Model", "Orbit", "Resonance"]
 
 Model = Literal["exact", "pendulum", "linear"]
+"""The three sets of equations above."""
 
 _RECORDS = 100
 _NOISE_A_BATCH = 100_000
@@ -106,6 +107,7 @@ class Resonance:
 
     @property
     def gamma(self) -> float:
+        """gamma0, the Lorentz factor at the start."""
         return float(np.sqrt(1 + self.p_perp**2 + self.p_parallel**2))
 
     @property
@@ -125,10 +127,12 @@ class Resonance:
 
     @property
     def stable_phase(self) -> float:
+        """The theta about which trapped electrons swing."""
         return np.pi / 2 if self.detuning >= 0 else -np.pi / 2
 
     @property
     def bounce_frequency(self) -> float:
+        """Of small swings, sqrt(b abs(alpha)), in units of omega."""
         return float(np.sqrt(abs(self.detuning) * self.push))
 
     @property

@@ -17,6 +17,7 @@ from radiolab.physics.numerics.jit import kernel
 __all__ = ["HOTTEST_RISE", "MELTING_RISE", "HeatedWire", "History", "Slopes"]
 
 MELTING_RISE = 1748.0
+"""Kelvins above room temperature at which platinum melts."""
 HOTTEST_RISE = 3300.0
 """Here the law of resistance turns over, and the model stops."""
 

@@ -20,6 +20,7 @@ from radiolab.physics.numerics.jit import inline_kernel, kernel
 __all__ = ["Capacitor", "Ladder", "SineResponse", "Transient", "drive_with_sine", "soliton", "soliton_speed"]
 
 Capacitor = Literal["linear", "toda", "quadratic"]
+"""The three laws of the inverse capacitance above."""
 
 # Between these voltages the capacitance is neither infinite nor nearly zero.
 _SAFE = {"linear": (-np.inf, np.inf), "toda": (-1 + 1e-6, np.inf), "quadratic": (-np.inf, 0.95)}
@@ -204,6 +205,7 @@ class SineResponse:
 
     @property
     def record(self) -> Real:
+        """V_N[period, phase] after settling."""
         return self.output[self.settled :]
 
 

@@ -47,10 +47,12 @@ class Oscillator:
         """The least amplitude at which the gain falls through 1, or 0."""
 
     def gain(self, amplitude: ArrayLike) -> Complex:
+        """The complex gain at any amplitude."""
         inside = np.minimum(amplitude, self.end)
         return self._curve(inside) + self._curve(self.end, 1) * (amplitude - inside)
 
     def gain_slope(self, amplitude: ArrayLike) -> Complex:
+        """Its derivative by the amplitude."""
         return self._curve(np.minimum(amplitude, self.end), 1)
 
     def is_stable(self, amplitude: Real, detuning: ArrayLike) -> Array:

@@ -22,6 +22,7 @@ from radiolab.physics.numerics.roots import root
 __all__ = ["Envelope", "OperatingPoint", "Orotron", "Paths", "Transit"]
 
 Envelope = Literal["uniform", "cosine", "gaussian"]
+"""The shapes of the mode along the grating; see `Orotron.shape`."""
 
 _WEAK_FIELD = 1e-3
 _BUMP_WIDTH = 0.2

@@ -15,7 +15,16 @@ from scipy.linalg import expm
 from radiolab.physics import Array, Complex, Real
 from radiolab.physics.signals.noise import OrnsteinUhlenbeck
 
-__all__ = ["Averaged", "Noise", "RandomSystem", "spatial_power", "temporal_beam_plasma"]
+__all__ = [
+    "Averaged",
+    "Noise",
+    "RandomSystem",
+    "sampled_growth",
+    "sampled_spread",
+    "spatial_power",
+    "spatial_scales",
+    "temporal_beam_plasma",
+]
 
 _NOISE_A_BATCH = 200_000
 
@@ -154,3 +163,33 @@ def temporal_beam_plasma(wavenumber: float, beam_ratio: float) -> RandomSystem:
     random[2, 3] = 1j
     readout: Real = np.array([beam_ratio, 0, 1, 0])
     return RandomSystem(steady, random, np.array([0, 0, 1, 0], complex), readout)
+
+
+def spatial_scales(beam_ratio: float, frequency_ratio: float) -> tuple[float, float]:
+    """What turns a cold beam in a plasma whose density varies in space into `spatial_power`, for omega < omega_p.
+
+    With b = n_b / n_p and w = omega / omega_p: the clean growth rate sqrt(b / (1 / w^2 - 1)) in omega_p / v_b, which
+    is the s in a unit of distance, and the z of a unit relative change of the density, 1 / (1 - w^2), up to its sign.
+    """
+    return float(np.sqrt(beam_ratio / (frequency_ratio**-2 - 1))), 1 / (1 - frequency_ratio**2)
+
+
+def sampled_spread(logs: Complex) -> tuple[Real, Real]:
+    """ln(<|x|^2> / |<x>|^2) at each point of some `realisations`, and its standard error to first order."""
+    signal = np.exp(logs - logs.real.max(1, keepdims=True))
+    mean, power = signal.mean(1, keepdims=True), (abs(signal) ** 2).mean(1, keepdims=True)
+    error = (abs(signal) ** 2 / power - 2 * (signal / mean).real).std(1) / np.sqrt(logs.shape[1])
+    return np.log(power / abs(mean) ** 2)[:, 0], error
+
+
+def sampled_growth(before: Real, after: Real, orders: Array) -> tuple[Real, Real]:
+    """How much ln <|x|^n> / n grew for each order n, from ln |x| [realisation] at two points; and its standard error.
+
+    Both come out too low once the moment is carried by realisations rarer than the sample holds.
+    """
+    ends, n = np.array([before, after]), orders[:, None, None]
+    highest = ends.max(1, keepdims=True)
+    powers = np.exp(n * (ends - highest))
+    means = powers.mean(2, keepdims=True)
+    error = np.diff(powers / means, axis=1).std(2).ravel() / np.sqrt(len(after))
+    return np.diff(np.log(means) + n * highest, axis=1).ravel() / orders, error / orders

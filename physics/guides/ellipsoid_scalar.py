@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.special import eval_jacobi, sph_legendre_p, spherical_jn
+from scipy.special import sph_legendre_p, spherical_jn
 
 from radiolab.physics import ModelError, Real
 from radiolab.physics.guides.round_modes import empty_wavenumbers
+from radiolab.physics.numerics.jacobi import jacobi
 from radiolab.physics.numerics.quadrature import gauss
 from radiolab.physics.numerics.roots import all_roots
 from radiolab.physics.rays.ellipsoid import Ellipsoid, ModeLabel
@@ -32,9 +33,9 @@ def _basis(low: _End, high: _End, size: int) -> tuple[Real, Real, Real, Real]:
     angle, weights = gauss(0, np.pi / 2, 4 * size)
     s, weights, j = np.sin(angle)[:, None] ** 2, weights * np.sin(2 * angle), np.arange(size)
     ends = s ** low[0] * (1 - s) ** high[0]
-    value = ends * eval_jacobi(j, high[1], low[1], 2 * s - 1)
-    rise = (j > 0) * (j + high[1] + low[1] + 1) * eval_jacobi(np.maximum(j - 1, 0), high[1] + 1, low[1] + 1, 2 * s - 1)
-    slope = value * (low[0] / s - high[0] / (1 - s)) + ends * rise
+    polynomial, rise = jacobi(j, high[1], low[1], 2 * s - 1)
+    value = ends * polynomial
+    slope = value * (low[0] / s - high[0] / (1 - s)) + 2 * ends * rise
     mixing = np.linalg.inv(np.linalg.qr(value * np.sqrt(weights / np.sin(2 * angle))[:, None], mode="r"))
     return s[:, 0], weights, value @ mixing, slope @ mixing
 

@@ -14,9 +14,11 @@ __all__ = ["Geometry", "WaveType", "empty_wavenumbers", "is_soft", "radial_funct
 
 
 Geometry = Literal["guide", "sphere"]
+"""A round guide or a sphere."""
 
 
 WaveType = Literal["E", "H"]
+"""Which field has a part along the axis (in a sphere, the radius): E is TM, and H is TE."""
 
 
 def radial_function(geometry: Geometry, order: int, x: ArrayLike) -> tuple[Real, Real]:

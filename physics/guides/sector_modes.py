@@ -10,10 +10,11 @@ from typing import Any, Self
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts2, chebvander
 from numpy.typing import ArrayLike
-from scipy.special import eval_jacobi, j0, j1
+from scipy.special import j0, j1
 
 from radiolab.physics import Array, Complex, ModelError, Real
 from radiolab.physics.guides.te01_pipe import pipe_attenuation, pipe_cutoff
+from radiolab.physics.numerics.jacobi import jacobi
 from radiolab.physics.numerics.quadrature import gauss
 
 __all__ = ["SectorModes", "sector_attenuation"]
@@ -41,9 +42,10 @@ def _radial_functions(order: Real, count: int, rho: Real) -> tuple[Real, Real]:
     at_rim = weights.sum(axis=-1) + np.sum(weights * (nu + 2 * k * (k + nu + 1))[..., None, None, :], axis=-1)
     weights *= (np.sign(at_rim) / cutoffs)[..., None]
 
-    n, nu, x = k[:, None], nu[..., None], 2 * rho**2 - 1
-    over_rho = nu * rho ** (nu - 1) * eval_jacobi(n, 0, nu, x)
-    slope = over_rho + (n > 0) * 2 * (n + nu + 1) * rho ** (nu + 1) * eval_jacobi(np.maximum(n - 1, 0), 1, nu + 1, x)
+    nu = nu[..., None]
+    polynomial, rise = jacobi(k[:, None], 0, nu, 2 * rho**2 - 1)
+    over_rho = nu * rho ** (nu - 1) * polynomial
+    slope = over_rho + 4 * rho ** (nu + 1) * rise
     parts = np.stack([weights @ basis[..., None, :, :] for basis in (over_rho, slope)], axis=-2)
     parts[..., 1, :, :, :] = parts[..., 1, :, ::-1, :].copy()
     return cutoffs, parts

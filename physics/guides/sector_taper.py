@@ -19,6 +19,7 @@ from radiolab.physics.numerics.quadrature import panels
 __all__ = ["SectorTaper", "TaperLaw", "TaperWaves", "transmit"]
 
 TaperLaw = Literal["linear", "cosine"]
+"""How the angles change along a section: evenly, or with no kink at its ends."""
 
 _BATCH = 16  # transformers made at once
 

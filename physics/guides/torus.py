@@ -11,24 +11,25 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import eigh
-from scipy.special import eval_jacobi, j1, jv, y1, yv
+from scipy.special import j1, jv, y1, yv
 
 from radiolab.physics import Array, ModelError, Real
 from radiolab.physics.guides.round_modes import WaveType, empty_wavenumbers
+from radiolab.physics.numerics.jacobi import jacobi
 from radiolab.physics.numerics.quadrature import gauss
 from radiolab.physics.numerics.roots import bracketed_roots
 
 __all__ = ["BentMode", "Parity", "RectangularMode", "RoundMode", "round_levels"]
 
 Parity = Literal["even", "odd"]
+"""Under reflection in the plane of the ring."""
 
 
 def _radial(wave_type: WaveType, l: Array, j: Array, r: Real) -> tuple[Real, Real]:
     """Jacobi polynomials on the disc [function, radius], and their slopes; those of type E vanish at r = 1."""
     l, j, a = l[:, None], j[:, None], 2 * (wave_type == "E")
-    jacobi = eval_jacobi(j, a, l, 2 * r**2 - 1)
-    rise = (j > 0) * 2 * r * (j + a + l + 1) * eval_jacobi(np.maximum(j - 1, 0), a + 1, l + 1, 2 * r**2 - 1)
-    value, slope = r**l * jacobi, l * r ** np.maximum(l - 1, 0) * jacobi + r**l * rise
+    polynomial, rise = jacobi(j, a, l, 2 * r**2 - 1)
+    value, slope = r**l * polynomial, l * r ** np.maximum(l - 1, 0) * polynomial + 4 * r ** (l + 1) * rise
     return ((1 - r**2) * value, (1 - r**2) * slope - 2 * r * value) if a else (value, slope)
 
 

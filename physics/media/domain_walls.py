@@ -97,6 +97,7 @@ class WallWave:
 
     @property
     def wavenumber(self) -> float:
+        """sqrt(k^2 + p^2)."""
         return float(np.hypot(self.along, self.across))
 
     def displacement(self, y: Real) -> Complex:

@@ -13,7 +13,7 @@ from radiolab.physics import Real
 from radiolab.physics.constants import MU0
 from radiolab.physics.signals.transients import DoubleExponential
 
-__all__ = ["AppliedFlux", "Pickup", "Shell", "SquareCoil", "mutual_inductance", "uniform_flux"]
+__all__ = ["AppliedFlux", "Pickup", "Shell", "SquareCoil", "crossing_time", "mutual_inductance", "uniform_flux"]
 
 AppliedFlux = Callable[[ArrayLike, ArrayLike], Real]
 """The flux (Wb) through the coaxial circle (radius, height), per A/m of the applied field at the centre."""
@@ -28,6 +28,11 @@ def mutual_inductance(r1: ArrayLike, r2: ArrayLike, gap: ArrayLike) -> Real:
         m < 1e-3, np.pi / 16 * m**2 * (1 + m * (3 / 4 + m * 75 / 128)), (2 - m) * ellipk(m) - 2 * ellipe(m)
     )
     return MU0 * np.sqrt(product / m) * shape
+
+
+def crossing_time(conductance: float, conductivity: float) -> float:
+    """mu0 G^2 / sigma: the seconds in which a field diffuses through a non-magnetic wall of G siemens and sigma S/m."""
+    return MU0 * conductance**2 / conductivity
 
 
 def uniform_flux(radius: ArrayLike, height: ArrayLike) -> Real:

@@ -1,21 +1,27 @@
-"""Reflection of a plane wave at one flat interface between non-magnetic media."""
+"""A plane wave, and its reflection at one flat interface between non-magnetic media."""
 
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from radiolab.physics import Complex
-from radiolab.physics.constants import EPS0
+from radiolab.physics import Complex, Real
+from radiolab.physics.constants import EPS0, Z0
 
-__all__ = ["Polarization", "decaying_sqrt", "impedance_reflection", "lossy_permittivity", "reflection"]
+__all__ = ["Polarization", "decaying_sqrt", "impedance_reflection", "lossy_permittivity", "peak_field", "reflection"]
 
 Polarization = Literal["s", "p"]
+"""E across the plane of incidence (TE, horizontal), or in it (TM, vertical)."""
 
 
 def lossy_permittivity(permittivity: ArrayLike, conductivity: ArrayLike, frequency: ArrayLike) -> Complex:
     """eps' - j sigma / (omega eps0), for conductivity in S/m and frequency in Hz."""
     return np.asarray(permittivity) - 1j * np.asarray(conductivity) / (2 * np.pi * np.asarray(frequency) * EPS0)
+
+
+def peak_field(intensity: ArrayLike) -> Real:
+    """sqrt(2 Z0 I): the amplitude in V/m of a linearly polarized wave in vacuum that carries I W/m^2."""
+    return np.sqrt(2 * Z0 * np.asarray(intensity))
 
 
 def decaying_sqrt(value: ArrayLike) -> Complex:

@@ -11,6 +11,7 @@ from radiolab.physics.constants import BOLTZMANN, ELECTRON_CHARGE, HBAR
 __all__ = ["FERMI_VELOCITY", "Graphene"]
 
 FERMI_VELOCITY = 1e6
+"""In m/s."""
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,7 @@ __all__ = [
 ]
 
 Motion = Literal["uniform", "free_fall", "oscillation", "circle", "braking"]
+"""The laws of motion of a `Trajectory`."""
 
 _GRAVITY = 9.80665
 _TIMES = 4001
@@ -65,6 +66,7 @@ class Trajectory:
 
     @cached_property
     def time(self) -> Real:
+        """The even times of the samples, in seconds."""
         spans = {
             "uniform": (0.0, 1.0),
             "free_fall": (0.0, self.speed / _GRAVITY),

@@ -113,9 +113,11 @@ class Jump:
 class Source(Protocol):
     """Currents, by the field E1 that they gave before the jump and the wave w that they add after it."""
 
-    def before(self, x: Real, y: Real) -> Complex: ...
+    def before(self, x: Real, y: Real) -> Complex:
+        """E1 at each point."""
 
-    def new_wave(self, jump: Jump, x: Real, y: Real, times: Real, last: int, fine: bool) -> Complex: ...
+    def new_wave(self, jump: Jump, x: Real, y: Real, times: Real, last: int, fine: bool) -> Complex:
+        """w[time, point], with the arguments of `Jump.field`."""
 
 
 @dataclass(frozen=True)

@@ -1,3 +1,3 @@
-"""Compilation, quadrature, roots, peaks, steppers and special functions."""
+"""Compilation, quadrature, roots, peaks, decibels and special functions."""
 
 __all__: list[str] = []

@@ -20,6 +20,7 @@ from radiolab.physics.numerics.roots import bracketed_roots
 __all__ = ["Approximation", "RayFamily", "transport"]
 
 Approximation = Literal["ray", "uniform"]
+"""Geometrical optics, or the form that stays finite on the caustic."""
 _NODES = 64
 
 

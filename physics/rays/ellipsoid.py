@@ -19,7 +19,9 @@ from radiolab.physics.numerics.roots import root
 __all__ = ["Ellipsoid", "FieldKind", "ModeLabel", "RayMode", "Shape", "quantise"]
 
 Shape = Literal["sphere", "prolate", "oblate", "triaxial"]
+"""Which of the semi-axes are equal."""
 FieldKind = Literal["dirichlet", "neumann", "E", "H"]
+"""A scalar field by its condition on the wall, or a vector one by its type; see `ModeLabel`."""
 
 _HALVINGS = 46
 _RULE = np.array(turning_rule(128))

@@ -19,6 +19,7 @@ from radiolab.physics.numerics.quadrature import gauss
 __all__ = ["Mode", "Profile", "cutoff", "longitudinal_wave", "reflected_frequency"]
 
 Mode = Literal["O", "X"]
+"""The ordinary or the extraordinary wave."""
 
 _NODES, _WEIGHTS = gauss(0, 1, 8)
 

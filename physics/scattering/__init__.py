@@ -1,3 +1,3 @@
-"""Boundary integrals, lattice sums and Floquet solvers."""
+"""Boundary integrals, lattice sums, Floquet solvers, and radar and optical targets."""
 
 __all__: list[str] = []

@@ -28,6 +28,7 @@ from radiolab.physics.scattering.contours import MIRROR_SIGNS, Contour, periodic
 __all__ = ["AxialField", "StaticPlasmon", "SurfaceField", "solve", "solve_converged", "static_plasmons"]
 
 AxialField = Literal["H", "E"]
+"""Which field lies along the cylinder."""
 
 _BATCH_BYTES = 2**21
 _DEEPEST_DECAY = 600  # nepers across the body; beyond, J overflows

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import erfc, gammaln
 
-from radiolab.physics import ModelError, Real
+from radiolab.physics import Complex, ModelError, Real
 from radiolab.physics.media.fresnel import reflection
 from radiolab.physics.numerics.quadrature import gauss
 from radiolab.physics.numerics.roots import crossings
@@ -59,6 +59,16 @@ class GaussianSurface:
         a = 1 / (np.sqrt(2) * self.rms_slope * np.maximum(abs(np.tan(theta)), 1e-12))
         masking = (np.exp(-(a**2)) / (a * np.sqrt(np.pi)) - erfc(a)) / 2
         return np.pi * self.correlation_length**2 * series / (1 + masking)
+
+    def field(self, index: complex, angle: ArrayLike) -> Complex:
+        """The rms diffuse field [(s, p), ...] per unit incident one, from a material of the index n - j kappa.
+
+        It is the root of `lobe` times Fresnel's coefficient of the facets that face halfway to the observer.
+        """
+        facet = np.cos(np.divide(angle, 2))
+        return np.sqrt(self.lobe(angle)) * np.array(
+            [reflection(index**2, facet, "s"), reflection(index**2, facet, "p")]
+        )
 
     def half_width(self) -> float:
         """The least angle at which the lobe has fallen to half of its value along the normal."""

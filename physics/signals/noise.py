@@ -6,7 +6,15 @@ from numpy.typing import ArrayLike
 from radiolab.physics import Complex, Real
 from radiolab.physics.numerics.jit import kernel
 
-__all__ = ["OrnsteinUhlenbeck", "filtered", "hermite_coefficients", "hermite_nodes", "pedestal_spectrum", "red_noise"]
+__all__ = [
+    "OrnsteinUhlenbeck",
+    "circular_noise",
+    "filtered",
+    "hermite_coefficients",
+    "hermite_nodes",
+    "pedestal_spectrum",
+    "red_noise",
+]
 
 
 @kernel
@@ -17,6 +25,11 @@ def _relax(series: Real, memory: float) -> None:
         before, now = series[row - 1], series[row]
         for k in range(now.size):
             now[k] = memory * before[k] + fresh * now[k]
+
+
+def circular_noise(shape: tuple[int, ...], seed: int) -> Complex:
+    """Independent circular Gaussian numbers of unit mean power: a receiver's noise, or a diffuser's field."""
+    return np.random.default_rng(seed).standard_normal((*shape, 2)).view(complex)[..., 0] / np.sqrt(2)
 
 
 def red_noise(white: ArrayLike, lag_one: float) -> Real:

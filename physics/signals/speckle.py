@@ -3,6 +3,7 @@
 import numpy as np
 
 from radiolab.physics import Complex, Real
+from radiolab.physics.signals.noise import circular_noise
 
 __all__ = ["SINE_STEP", "far_field_speckle", "relative_speckle"]
 
@@ -16,8 +17,7 @@ def far_field_speckle(patterns: int, samples: int, seed: int) -> Complex:
     Each is the transform of white noise lit by a beam exp(-x^2 / w^2), so a grain is about five samples wide.
     """
     beam = np.exp(-(((np.arange(samples) / samples - 0.5) / SINE_STEP) ** 2))
-    white = np.random.default_rng(seed).standard_normal((patterns, samples, 2)).view(complex)[..., 0]
-    return np.fft.fft(white * beam) / np.sqrt(2 * np.sum(beam**2))
+    return np.fft.fft(circular_noise((patterns, samples), seed) * beam) / np.linalg.norm(beam)
 
 
 def relative_speckle(powers: Real, means: Real) -> Real:
