@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -29,6 +30,7 @@ _UNITS = {
 }
 
 
+@lru_cache(4096)
 def _key(heading: str) -> str:
     text = unicodedata.normalize("NFKC", heading.replace("°", " deg")).casefold()
     return re.sub(r"[\W_]+", "_", text).strip("_")
@@ -117,9 +119,12 @@ Places = dict[Column, tuple[int, float]]
 def _places(row: Row, columns: Sequence[Column]) -> tuple[Places, list[Column]]:
     """Where each column is in a header, and the columns that two of its headings fit equally well."""
     cells = row[1][1:] if row[1][0] == "#" else row[1]
+    headings = [
+        (i, cell) for i, cell in enumerate(cells) if re.search(r"[^\d\s.,;|+-]", cell) and not _values.is_number(cell)
+    ]
     places, doubled = {}, []
     for column in columns:
-        found = sorted((match[0], i, match[1]) for i, cell in enumerate(cells) if (match := column._match(cell)))
+        found = sorted((match[0], i, match[1]) for i, cell in headings if (match := column._match(cell)))
         if len(found) > 1 and found[0][0] == found[1][0]:
             doubled.append(column)
         if found:

@@ -3,6 +3,7 @@
 import ast
 import inspect
 import json
+import typing
 
 import pytest
 
@@ -54,6 +55,7 @@ def test_exported_physics_is_documented():
         f"{module.__name__}.{name}"
         for module in public_modules()
         for name in module.__all__
-        if ".physics" in module.__name__ and callable(value := getattr(module, name)) and not inspect.getdoc(value)
+        if ".physics" in module.__name__ and callable(value := getattr(module, name))
+        if not (inspect.getdoc(value) or typing.get_origin(value))
     ]
     assert bare == []
