@@ -6,16 +6,31 @@ import numpy as np
 
 from radiolab import LabSettings, cached, choice, data_file, random_seed, slider, toggle
 from radiolab.labs.propagation._space_weather import new_year, shipped
-from radiolab.physics import Array, ModelError
+from radiolab.physics import Array, ModelError, Real
 from radiolab.physics.signals.cycles import Records, poisson_counts
 from radiolab.tables import Column, file_stamp, read_table, table_text
 
-__all__ = ["Settings", "Source", "bin_count", "null_ensemble", "repeats", "source", "surrogates", "synthetic"]
+__all__ = [
+    "LEVEL",
+    "Settings",
+    "Source",
+    "bin_count",
+    "null_amplitudes",
+    "null_ensemble",
+    "repeats",
+    "scan_false_alarm",
+    "source",
+    "surrogates",
+    "synthetic",
+]
 
+LEVEL = 0.05
+_SCANNED = range(20, 36)
 _LAST_YEAR = 1997
 _MOST_BINS = 40
 _LONGEST_DAYS = 40_000
 _RECORD, _NULL, _FRESH, _SURROGATES = range(4)  # independent streams of one seed
+_Stamp = tuple[str, int, int]
 
 
 def _example_values() -> str:
@@ -142,7 +157,7 @@ def _open_days(s: Settings) -> Array:
 
 
 @cached
-def _own_record(stamp: tuple[str, int, int]) -> Source:
+def _own_record(stamp: _Stamp) -> Source:
     columns = Column("date", ("day",), kind="date"), Column("value", ("count", "total"), required=False, blanks=True)
     table = read_table(stamp[0], *columns, headless=True)
     dates = table["date"].astype("datetime64[D]")
@@ -194,22 +209,53 @@ def _counts(s: Settings, count: int, stream: int) -> Records:
 
 
 @cached
-def _surrogates(s: Settings, count: int, stamp: tuple[str, int, int] | None) -> Records:
+def _surrogates(s: Settings, count: int, stamp: _Stamp | None) -> Records:
     """`stamp` renews them when a user's file changes."""
     return source(s).record.surrogates(count, _random(s, _SURROGATES))
 
 
+def _stamp(s: Settings) -> _Stamp | None:
+    return None if s.record_file is None else file_stamp(s.record_file)
+
+
 def surrogates(s: Settings, count: int) -> Records:
-    return _surrogates(_unfolded(s), count, None if s.record_file is None else file_stamp(s.record_file))
+    return _surrogates(_unfolded(s), count, _stamp(s))
+
+
+def _without_wave(s: Settings) -> Settings:
+    return _unfolded(s).but(amplitude_pct=0, true_period_days=3) if synthetic(s) else _unfolded(s)
 
 
 def null_ensemble(s: Settings, count: int) -> Records:
     """Records without a cycle: Poisson counts for synthetic data, and red noise for measured data."""
-    return (
-        _counts(_unfolded(s).but(amplitude_pct=0, true_period_days=3), count, _NULL)
-        if synthetic(s)
-        else surrogates(s, count)
-    )
+    return _counts(_without_wave(s), count, _NULL) if synthetic(s) else surrogates(s, count)
+
+
+@cached
+def _scan_false_alarm(s: Settings, count: int, stamp: _Stamp | None) -> float | None:
+    if source(s).span < 2 * _SCANNED[-1]:
+        return None
+    null = null_ensemble(s, count)
+    try:
+        folds = [null.fold(period, period) for period in _SCANNED]
+    except ModelError:  # a user's record that is too sparse for daily bins
+        return None
+    return float(np.any([fold.significant(LEVEL) for fold in folds], axis=0).mean())
+
+
+def scan_false_alarm(s: Settings, count: int) -> float | None:
+    """The share of the null ensemble that passes the F test at one or more of the scanned periods."""
+    return _scan_false_alarm(_without_wave(s), count, _stamp(s))
+
+
+@cached
+def _null_amplitudes(s: Settings, count: int, padding: int, stamp: _Stamp | None) -> Real:
+    return null_ensemble(s, count).periodogram(padding, max(40, min(1000, 2_000_000 // source(s).span)))[1]
+
+
+def null_amplitudes(s: Settings, count: int, padding: int) -> Real:
+    """The periodograms [frequency, record] of the first records of the null ensemble."""
+    return _null_amplitudes(_without_wave(s), count, padding, _stamp(s))
 
 
 def repeats(s: Settings, count: int) -> Records:

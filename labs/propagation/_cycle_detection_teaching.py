@@ -140,7 +140,7 @@ def _study_size(draw: Draw) -> Design:
         },
         lambda run: {"events": budget, "bins": max((4, 6, 8), key=lambda bins: run(events=budget, bins=bins)["power"])},
         fixed={"amplitude_pct": amplitude},
-        hint="Follow Power. Every bin adds noise to F, but a smooth wave needs only a few.",
+        hint="Follow Power of the test. Every bin adds noise to F, but a smooth wave needs only a few.",
         explain=True,
     )
 

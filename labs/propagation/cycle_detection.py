@@ -7,37 +7,28 @@ import numpy as np
 from radiolab import Effort, Lab, Metric, Paper, Preset, Result
 from radiolab.labs.propagation._axes import round_up
 from radiolab.labs.propagation._cycle_detection_model import (
+    LEVEL,
     Settings,
     Source,
     bin_count,
+    null_amplitudes,
     null_ensemble,
     repeats,
+    scan_false_alarm,
     source,
     surrogates,
     synthetic,
 )
 from radiolab.labs.propagation._cycle_detection_teaching import CLAIMS, EXERCISES
 from radiolab.labs.propagation._space_weather import CREDIT
-from radiolab.physics import ModelError, Real
+from radiolab.physics import Real
 from radiolab.physics.signals.cycles import Records
 from radiolab.plots import Axis, Band, Bars, Image, Line, Plot, Points, Scale, VLine, VSpan, strands
 
 __all__ = ["LAB"]
 
-_LEVEL = 0.05
 _MOST_DRAWS = 5_500_000  # bounds the memory that a user's long record takes
-_SCANNED = range(20, 36)
 _SEARCH = 1.5  # the best period is sought within this factor of the trial one
-
-
-def _scan_false_alarm(null: Records, span: int) -> float | None:
-    if span < 2 * _SCANNED[-1]:
-        return None
-    try:
-        folds = [null.fold(period, period) for period in _SCANNED]
-    except ModelError:  # a user's record that is too sparse for daily bins
-        return None
-    return float(np.any([fold.significant(_LEVEL) for fold in folds], axis=0).mean())
 
 
 def _compute(s: Settings, effort: Effort) -> Result:
@@ -61,8 +52,8 @@ def _compute(s: Settings, effort: Effort) -> Result:
         "p_red": (1 + np.count_nonzero(red.ratio >= fold.ratio)) / (1 + count),
         # Counts make peaks of exactly the claimed size, which rounding must not decide.
         "p_claim": np.mean(null_peaks >= s.claimed_pct - 1e-9),
-        "power": np.mean(repeats(s, count).fold(s.period_days, bins).significant(_LEVEL)) if synthetic(s) else None,
-        "scan_false_alarm": _scan_false_alarm(null, data.span),
+        "power": np.mean(repeats(s, count).fold(s.period_days, bins).significant(LEVEL)) if synthetic(s) else None,
+        "scan_false_alarm": scan_false_alarm(s, count),
     }
     errors = "; ".join(
         f"{LAB.metrics[name].label} ±{math.sqrt(max(p * (1 - p), 1 / count) / count):.2g}"
@@ -94,7 +85,7 @@ def _compute(s: Settings, effort: Effort) -> Result:
 
 def _curve_plot(s: Settings, data: Source, phases: Real, curve: Real, null_curves: Real) -> Plot:
     days, end = s.period_days * np.append(phases, phases + 1), 2 * s.period_days
-    low, high = np.quantile(null_curves.min(axis=0), _LEVEL / 2), np.quantile(null_curves.max(axis=0), 1 - _LEVEL / 2)
+    low, high = np.quantile(null_curves.min(axis=0), LEVEL / 2), np.quantile(null_curves.max(axis=0), 1 - LEVEL / 2)
     reach = round_up(max(1.15 * max(high, -low, abs(curve).max()), 1))
     layers = [
         Band([0, end], low, high, "95 % of chance curves", color="grey", alpha=0.18),
@@ -127,13 +118,13 @@ def _rows_plot(s: Settings, data: Source) -> Plot:
 def _periodogram_plot(s: Settings, data: Source, null: Records, best: float) -> Plot:
     record, padding = data.record, 4
     frequency, amplitude = record.periodogram(padding)
-    _, chance = null.periodogram(padding, max(40, min(1000, 2_000_000 // data.span)))
+    chance = null_amplitudes(s, null.values.shape[1], padding)
     variance, memory = (null.variance.mean(), 0) if synthetic(s) else (record.variance[0], record.lag_one)
     # The amplitude of noise has Rayleigh's distribution.
-    one = np.sqrt(-np.log(_LEVEL) * variance) * record.noise_amplitude(padding, memory)
+    one = np.sqrt(-np.log(LEVEL) * variance) * record.noise_amplitude(padding, memory)
     shortest, longest = s.period_days / _SEARCH, s.period_days * _SEARCH
     searched = (frequency >= 1 / longest) & (frequency <= 1 / shortest)
-    anywhere = one * np.quantile((chance[searched] / one[searched, None]).max(axis=0), 1 - _LEVEL)
+    anywhere = one * np.quantile((chance[searched] / one[searched, None]).max(axis=0), 1 - LEVEL)
 
     # Keep the highest sample of each sliver of the logarithmic axis.
     starts = np.unique(np.geomspace(1, len(frequency) - 1, 900).astype(int))
@@ -188,10 +179,12 @@ LAB = Lab(
         ),
         "p_claim": Metric("p of the claim", help="The share of chance records that reach the claimed peak.", digits=2),
         "power": Metric(
-            "Power", help="The share of synthetic records like this one in which the F test gives p < 0.05.", digits=2
+            "Power of the test",
+            help="The share of synthetic records like this one in which the F test gives p < 0.05.",
+            digits=2,
         ),
         "scan_false_alarm": Metric(
-            "False alarms",
+            "False alarms in a scan",
             help="The share of chance records with p < 0.05 at some period from 20 to 35 days.",
             digits=2,
         ),

@@ -4,6 +4,7 @@ A record is a value at each of some whole, rising `days`, counted from 0. Many r
 columns of one array.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -148,9 +149,37 @@ class Records:
         return 1 / max(summits, key=lambda summit: summit[1])[0]
 
 
+@kernel
+def _poisson_quantiles(draws: Real, means: Real) -> None:
+    """Turn uniform draws[day, record] into Poisson counts, in place, by inverting each day's distribution."""
+    starts = np.empty(128, np.int64)  # where the search begins, for each equal slice of probability
+    for day in range(len(means)):
+        mean, row = means[day], draws[day]
+        least = max(int(mean - 8 * math.sqrt(mean)), 0)
+        chance = math.exp(least * math.log(max(mean, 1e-300)) - mean - math.lgamma(least + 1))
+        cumulative, total = np.empty(int(16 * math.sqrt(mean)) + 10), 0.0
+        for i in range(len(cumulative)):
+            total += chance
+            cumulative[i], chance = total, chance * mean / (least + i + 1)
+        cumulative[-1], i = 1.0, 0
+        for part in range(len(starts)):
+            while cumulative[i] <= part / len(starts):
+                i += 1
+            starts[part] = i
+        for k in range(len(row)):
+            i = starts[int(row[k] * len(starts))]
+            while cumulative[i] <= row[k]:
+                i += 1
+            row[k] = least + i
+
+
 def poisson_counts(
     days: Array, events: float, amplitude: float, period: float, count: int, random: np.random.Generator
 ) -> Records:
     """Independent counts with the mean (events / days) (1 + amplitude cos(2 pi n / period)) on day n."""
     mean = events / len(days) * (1 + amplitude * np.cos(2 * np.pi * days / period))
-    return Records(days, random.poisson(mean[:, None], (len(days), count)).astype(np.float32))
+    if count < 100:  # a table for each day pays only when many records share it
+        return Records(days, random.poisson(mean[:, None], (len(days), count)).astype(np.float32))
+    values = random.random((len(days), count), np.float32)
+    _poisson_quantiles(values, mean)
+    return Records(days, values)

@@ -4,7 +4,7 @@ from scipy import stats
 
 import radiolab
 from radiolab.labs.propagation._space_weather import new_year, shipped
-from radiolab.physics.signals.cycles import Records
+from radiolab.physics.signals.cycles import Records, poisson_counts
 from radiolab.tables import table_text
 
 LAB = radiolab.load("cycle_detection")
@@ -27,6 +27,15 @@ def test_surrogates_have_the_spectrum_that_is_drawn_for_them():
     expected = np.sqrt(record.variance[0]) * record.noise_amplitude(2, record.lag_one)
     # Removing the mean empties the lowest frequencies, and their aliases through the weekly gaps.
     assert np.median(abs(np.sqrt((amplitudes**2).mean(axis=1)) / expected - 1)) < 0.015
+
+
+@pytest.mark.parametrize("mean", [0.01, 1.9, 70, 400])
+def test_many_records_of_counts_follow_poissons_law(mean):
+    """A wave of full depth with a period of two days doubles the mean on one day, and empties the next."""
+    busy, empty = poisson_counts(np.arange(2), 2 * mean, 1, 2, 200_000, np.random.default_rng(3)).values
+    found = np.cumsum(np.bincount(busy.astype(int))) / len(busy)
+    assert found == pytest.approx(stats.poisson.cdf(np.arange(len(found)), 2 * mean), abs=0.004)
+    assert not empty.any()
 
 
 def test_a_pure_wave_gives_its_period_and_amplitude():
