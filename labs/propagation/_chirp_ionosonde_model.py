@@ -88,7 +88,7 @@ def read_record(path: str, start_mhz: float, rate_khz_s: float, place_pct: float
     table = read_table(path, Column("time_s", unit="s"), "i", Column("q", required=False))
     step, rate = table.even_step("time_s", rel=0.05), 1e3 * rate_khz_s
     samples = table["i"] + 1j * table.get("q", 0.0)
-    table.require(samples.any(), "every sample is zero.")
+    table.require((samples != samples[0]).any(), "every sample is alike, so the record holds no echo.")
     table.require(step > 0.99e-5, "at most 100 000 samples a second are taken. Decimate the record.")
     table.require(window >= 8 * step, f"a window of {window:g} s holds fewer than 8 samples. Choose a longer one.")
     earliest, latest = Record(samples, step, rate, 0.0, 0).delay_range

@@ -112,3 +112,10 @@ def test_a_slow_one_channel_record(tmp_path):
         assert result.plots
     with pytest.raises(radiolab.LabError, match=r"audio\.csv.*fewer than 8 samples"):
         LAB.run(record_file=file, window_s=0.005)
+
+
+def test_a_constant_record_is_refused(tmp_path):
+    file = tmp_path / "flat.csv"
+    file.write_text(table_text({"time_s": np.arange(2000) / 1000, "i": np.ones(2000)}))
+    with pytest.raises(radiolab.LabError, match="alike"):
+        LAB.run(record_file=file)
