@@ -29,9 +29,9 @@ def _protons(run: Run) -> str:
     return f"{round(low, -3):.0f}–{round(high, -3):.0f} at 50 MeV, by a rough balance of energy"
 
 
-def _flare(run: Run) -> tuple[bool, str]:
+def _flare(run: Run) -> str:
     gains = [run(height_km=z)["enhancement"] for z in (70, 75, 80, 85)]
-    return 1.5 <= sum(gains) / len(gains) <= 4, f"{min(gains):.1f}–{max(gains):.1f} times"
+    return f"{min(gains):.1f}–{max(gains):.1f} times"
 
 
 def _recovery(run: Run) -> str:
@@ -80,11 +80,11 @@ CLAIMS = [
         show=_protons,
         note="Our estimate is higher, but the paper does not give its method, and our copy may misprint the exponent.",
     ),
-    Holds(
+    Unchecked(
         "Flares",
         "The density at 70–85 km rises 1.5 to 4 times",
-        _flare,
-        note="Only plausibility: the flare's strength is our choice.",
+        show=_flare,
+        note="Plausible, but no test: the flare's strength is our choice.",
     ),
     Unchecked(
         "Flares",

@@ -131,6 +131,9 @@ def _read_powers(path: str) -> tuple[Real, _Powers]:
         "two or more heights need both powers positive. They must be linear, not in dB.",
     )
     logs = np.log(np.where(powers > 0, powers, np.nan))
+    logs -= np.nanmax(logs)
+    table.require(np.nanmin(logs) > np.log(1e-30), "the powers span over 300 dB. Leave a missing one blank.")
+    table.require((np.nanmax(logs, axis=1) > np.nanmin(logs, axis=1)).any(), "the powers are alike at every height.")
     return gates, lambda z: np.exp([np.interp(z, gates, row, left=np.nan, right=np.nan) for row in logs])
 
 
@@ -280,7 +283,7 @@ LAB = Lab(
         "retrieved_m3": Metric("Retrieved", "m⁻³", "What the method gives from the mean powers, without fading.", 3),
         "retrieval_noise_m3": Metric("Random error", "m⁻³", "Its standard deviation σ after 3000 pulses.", 2),
         "enhancement": Metric("Enhancement", "×", "The true density over the quiet one.", 3),
-        "relaxation_min": Metric("Relaxation", "min", "1/2αN: how soon the density follows a change.", 3),
+        "relaxation_min": Metric("Relaxation", "min", "1/(2αN): how soon the density follows a change.", 3),
         "xo_ratio_db": Metric("X over O", "dB", "The ratio of the two mean echo powers.", 3),
         "doppler_hz": Metric("Doppler shift", "Hz", "Its amplitude, for the echo from the F layer.", 3),
     },

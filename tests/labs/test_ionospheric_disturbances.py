@@ -57,3 +57,11 @@ def test_the_example_file(tmp_path):
     result, true = LAB.run(powers_file=file, height_km=72), Burst(2e6, 66e3, 1200).density(72e3, 1200)
     assert result.metrics["retrieved_m3"] == pytest.approx(true, rel=0.2)
     assert len(result.plots) == 4
+
+
+@pytest.mark.parametrize(("o", "x", "cause"), [([2, 2, 2], [1, 1, 1], "alike"), ([1, 2, 3], [1, 1e308, 1], "300 dB")])
+def test_powers_that_cannot_be_echoes_are_refused(tmp_path, o, x, cause):
+    file = tmp_path / "echoes.csv"
+    file.write_text(table_text({"height_km": [70, 75, 80], "power_o": o, "power_x": x}))
+    with pytest.raises(radiolab.LabError, match=cause):
+        LAB.run(powers_file=file)
