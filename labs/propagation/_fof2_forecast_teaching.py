@@ -5,7 +5,7 @@ import numpy as np
 from radiolab import Run, cached
 from radiolab.claims import Holds, Unchecked
 from radiolab.exercises import Choose, Draw, Measure
-from radiolab.labs.propagation._fof2_forecast_model import LEADS, Settings, errors_by_lead, lead_years
+from radiolab.labs.propagation._fof2_forecast_model import LEADS, Settings, Trial, lead_years, load_year
 from radiolab.labs.propagation._fof2_forecast_studies import HOURS
 from radiolab.physics.numerics.roots import crossings
 
@@ -123,12 +123,17 @@ def _memory(draw: Draw) -> Measure:
 
 @cached
 def _overtaking(s: Settings) -> float:
-    _, index, persistence = np.mean([errors_by_lead(year) for year in lead_years(s)], axis=0)
-    return float(crossings(LEADS, persistence - index)[0])
+    years, margins = [load_year(one) for one in lead_years(s)], []
+    for lead in LEADS:
+        _, index, persistence = np.mean([Trial.of(s.but(lead_h=lead), year).errors for year in years], axis=0)
+        margins.append(persistence - index)
+        if index < persistence:
+            break
+    return float(crossings(LEADS[: len(margins)], np.array(margins))[0])
 
 
 def _overtake(draw: Draw) -> Measure:
-    noise = draw.number(8, 5, 10, 0.5)
+    noise = draw.number(6, 5, 10, 0.5)
     return Measure(
         "When does the index win?",
         f"In *Afternoon, 3 hours ahead*, set the noise to {noise:g} %. At which lead does the index overtake persistence? "
