@@ -172,6 +172,7 @@ def _measured(s: _Settings, path: str, wavelength: float, effort: Effort) -> Res
         0.01 <= span <= _LARGEST_WL,
         f"the elements span {span:.3g} wavelengths at {s.frequency_mhz:g} MHz; from 0.01 to {_LARGEST_WL} are taken.",
     )
+    table.require(abs(table["phase_deg"]) < 1e6, "phase_deg must be in degrees, and below a million in size.")
     finder, signals = PhaseFinder(x / wavelength, y / wavelength), np.exp(1j * np.radians(table["phase_deg"]))
     azimuth, elevation = np.radians([s.azimuth_deg, s.elevation_deg])
     found = finder.azimuth_lobes(signals, elevation)
