@@ -52,7 +52,7 @@ def test(arguments: list[str]) -> int:
     if arguments:
         return python("-m", "pytest", *arguments)
     return python("-m", "tools.lint") or python(
-        "-m", "pytest", "-q", "-n", "auto", "--maxprocesses=8", "--dist=loadgroup"
+        "-m", "pytest", "-q", "-n", "auto", "--maxprocesses=8", "--dist=loadgroup", "--no-loadscope-reorder"
     )
 
 

@@ -38,6 +38,23 @@ def pytest_ignore_collect(collection_path, config):
     return None
 
 
+def lab_of(item):
+    given = getattr(getattr(item, "callspec", None), "params", {})
+    if item.path.parent.name == "labs":
+        return item.path.stem.removeprefix("test_")
+    return given.get("lab_name") or (given["name"] if "case" in given else None)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A lab's tests run together on one worker, so it is compiled once. Browser tests come when all are compiled,
+    and the many short tests fill the end."""
+    for item in items:
+        if lab := lab_of(item):
+            item.add_marker(pytest.mark.xdist_group(lab))
+    items.sort(key=lambda item: (0, lab) if (lab := lab_of(item)) else (1 + (item.path.parent.name != "browser"), ""))
+
+
 @pytest.fixture
 def measurement():
     """The path of a real measurement that may not be distributed with the project."""

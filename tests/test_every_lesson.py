@@ -72,7 +72,12 @@ def test_papermill_runs_it_with_other_parameters(lab_name, tmp_path):
     after = next(r for r in map(lab.run, others) if r.metrics != before.metrics)
     changes = {name: value for name, value in after.settings.items() if value != before.settings[name]}
     executed = papermill.execute_notebook(
-        entry(lab_name).notebook, tmp_path / "out.ipynb", changes, progress_bar=False, cwd=tmp_path
+        entry(lab_name).notebook,
+        tmp_path / "out.ipynb",
+        changes,
+        progress_bar=False,
+        cwd=tmp_path,
+        request_save_on_cell_execute=False,
     )
 
     outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]

@@ -5,7 +5,7 @@ import pytest
 import radiolab
 from tools import walk
 
-pytestmark = pytest.mark.xdist_group("browser")
+pytestmark = pytest.mark.xdist_group("walk")
 
 
 @pytest.mark.parametrize("name", ["permittivity_pulse", "nonlinear_line"])
