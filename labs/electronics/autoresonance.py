@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from radiolab import Effort, Lab, LabSettings, Metric, Paper, Preset, Result, Study, choice, random_seed, scan, slider
+from radiolab.labs._axes import round_up
 from radiolab.labs.electronics._autoresonance_teaching import CLAIMS, EXERCISES
 from radiolab.physics import Real
 from radiolab.physics.dynamics.cyclotron import Ensemble, Model, Orbit, Resonance
@@ -142,8 +143,7 @@ def _doubts(s: _Settings, resonance: Resonance, ensemble: Ensemble) -> list[str]
 
 def _round_up(value: float) -> float:
     """The next of 1, 2, 5, 10, 20 and so on, so that ranges move seldom."""
-    decade = 10 ** np.floor(np.log10(max(value, 1e-6)))
-    return float(next(factor * decade for factor in (1, 2, 5, 10, 20) if factor * decade >= value))
+    return round_up(max(1e-6, value), (1, 2, 5))
 
 
 def _gain_axis(gains: Real) -> Axis:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from radiolab.labs._axes import round_up
 from radiolab.labs.imaging._confocal_microscope_setup import Settings, contrast, microscope, reference, scan, slab
 from radiolab.physics import Real
 from radiolab.physics.numerics.decibels import power_db
@@ -68,8 +69,7 @@ def _origins(s: Settings) -> Plot:
 
 def _centred(values: Real, least: float) -> tuple[float, float]:
     """Limits in steps of 1, 2 and 5, so that they hold still under a small change."""
-    steps = least * np.outer(10.0 ** np.arange(9), [1, 2, 5]).ravel()
-    reach = float(steps[min(np.searchsorted(steps, abs(values).max()), len(steps) - 1)])
+    reach = least * round_up(max(1, abs(values).max() / least), (1, 2, 5))
     return -reach, reach
 
 

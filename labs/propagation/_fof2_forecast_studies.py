@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from radiolab import Result
-from radiolab.labs.propagation._axes import round_up
+from radiolab.labs._axes import round_up
 from radiolab.labs.propagation._fof2_forecast_model import (
     LEADS,
     SEASONS,

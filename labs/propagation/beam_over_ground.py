@@ -5,7 +5,7 @@ import numpy as np
 from radiolab import Effort, Lab, LabSettings, Metric, Paper, Preset, Result, Run, cached, choice, slider
 from radiolab.claims import Holds
 from radiolab.exercises import Draw, Measure, Predict
-from radiolab.labs.propagation._axes import round_up
+from radiolab.labs._axes import round_up
 from radiolab.physics import Complex, ModelError, Real
 from radiolab.physics.antennas.ground_beam import GroundBeam
 from radiolab.physics.media import fresnel

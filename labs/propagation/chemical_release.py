@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from radiolab import Effort, Lab, LabSettings, Metric, Paper, Preset, Result, Study, cached, choice, slider
-from radiolab.labs.propagation._axes import round_up
+from radiolab.labs._axes import round_up
 from radiolab.labs.propagation._chemical_release_teaching import CLAIMS, EXERCISES
 from radiolab.physics import Real
 from radiolab.physics.constants import C

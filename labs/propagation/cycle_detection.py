@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from radiolab import Effort, Lab, Metric, Paper, Preset, Result
-from radiolab.labs.propagation._axes import round_up
+from radiolab.labs._axes import round_up
 from radiolab.labs.propagation._cycle_detection_model import (
     LEVEL,
     Settings,

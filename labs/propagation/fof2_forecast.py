@@ -3,7 +3,7 @@
 import numpy as np
 
 from radiolab import Effort, Lab, Metric, Paper, Preset, Result, Study
-from radiolab.labs.propagation._axes import round_up
+from radiolab.labs._axes import round_up
 from radiolab.labs.propagation._fof2_forecast_model import Settings, Trial, load_year
 from radiolab.labs.propagation._fof2_forecast_studies import lead_study, season_study, window_study
 from radiolab.labs.propagation._fof2_forecast_teaching import CLAIMS, EXERCISES

@@ -2,17 +2,16 @@
 
 import numpy as np
 
+from radiolab.labs._axes import round_up
 from radiolab.physics import Complex, Real
 from radiolab.physics.scattering.boundary_integral import SurfaceField
 from radiolab.physics.scattering.near_field import near_field
 from radiolab.plots import Arrows, Axis, Color, Image, Line, Plot, Scale, Shape
 
-_ROUND_LIMITS = np.outer(10.0 ** np.arange(-1, 7), [1, 2, 3, 5]).ravel()
-
 
 def round_limit(value: float) -> float:
     """The next of 1, 2, 3, 5, 10, ...: a colour bar that ends there moves seldom."""
-    return float(_ROUND_LIMITS[np.searchsorted(_ROUND_LIMITS[:-1], value)])
+    return round_up(max(0.1, value), (1, 2, 3, 5))
 
 
 def over_its_peak(phasor: Complex) -> Complex:
