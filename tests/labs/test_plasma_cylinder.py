@@ -35,3 +35,8 @@ def test_the_flattest_densest_column_conserves_energy_and_is_reciprocal():
     assert change < 1e-4
     assert field.scattering + field.absorption == pytest.approx(field.extinction, rel=1e-6)
     assert solve(field.contour, 1, eps, 2 + np.pi).pattern(0.7 + np.pi) == pytest.approx(field.pattern(2), rel=1e-5)
+
+
+def test_a_rare_plasma_absorbs_what_its_area_does_in_the_incident_field():
+    loss = 1e-4 * 0.05 / (1 + 0.05**2)
+    assert LAB.run(density_ratio=1e-4).metrics["k_sigma_abs"] == pytest.approx(loss * np.pi * 0.2, rel=1e-3)
