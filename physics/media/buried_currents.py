@@ -8,7 +8,7 @@ from radiolab.physics import Complex, Real
 from radiolab.physics.constants import C
 from radiolab.physics.media.layers import through_layer
 
-__all__ = ["SheetImpedances", "sheet_impedances"]
+__all__ = ["SheetImpedances", "interface_reactances", "sheet_impedances"]
 
 
 class SheetImpedances(NamedTuple):
@@ -55,3 +55,13 @@ def sheet_impedances(indices: Real, thickness: Real, sheets: int, frequency: Rea
             mutual[m, i] = mutual[i, m] = mutual[m - 1, i] * ratios[m - 1]
     onward = np.prod([np.ones_like(up), *ratios[sheets - 1 :]], axis=0)
     return SheetImpedances(mutual, onward, admittance[indices[0]], admittance[indices[-1]])
+
+
+def interface_reactances(indices: tuple[float, float], frequency: Real, along: Real) -> Real:
+    """Im Z_ii / Z0 [TE or TM, frequency, wavenumber] between two half-spaces, for waves evanescent in both.
+
+    It is the limit of `sheet_impedances` for a wave that dies away before it reaches another interface.
+    """
+    squared = (along / (2 * np.pi * frequency[:, None] / C)) ** 2
+    upper, lower = (np.sqrt(np.maximum(squared - n * n, 1e-12)) for n in indices)
+    return np.array([1 / (upper + lower), -1 / (indices[0] ** 2 / upper + indices[1] ** 2 / lower)])

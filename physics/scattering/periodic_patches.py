@@ -10,6 +10,7 @@ Inside this module lengths are in periods and impedances in units of Z0.
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -18,12 +19,13 @@ from scipy import special
 
 from radiolab.physics import Array, Complex, ModelError, Real
 from radiolab.physics.constants import Z0, C
-from radiolab.physics.media.buried_currents import SheetImpedances, sheet_impedances
+from radiolab.physics.media.buried_currents import SheetImpedances, interface_reactances, sheet_impedances
 from radiolab.physics.numerics.quadrature import gauss
 
 __all__ = ["PatchStack", "Solution"]
 
 _BATCH_ENTRIES = 2**15
+_NEGLIGIBLE_NEPERS = 14
 
 
 class Solution(NamedTuple):
@@ -131,30 +133,52 @@ class PatchStack:
     def _tables(self) -> _Tables:
         return _shared_tables(self.period, self.sides, self.functions, self.harmonics)
 
-    def _coupling(self, z: SheetImpedances) -> Complex:
-        """The Floquet sums [frequency, unknown, unknown]. They separate into one matrix product along each axis."""
+    def _floquet_sums(self, te: Array, tm: Array, count: int, skipped: int = 0) -> Array:
+        """[..., function, function] from impedances [..., |kappa|], over `count` orders less the first `skipped`.
+
+        The sums separate into one matrix product along each axis.
+        """
         _, which, direction, copies = self._tables.lattice
-        (nx, ny), (upper, lower) = self.functions, np.triu_indices(self.sheets)
-        te, tm = np.moveaxis(z.mutual[upper, lower], 1, 0)
+        which, direction, copies = which[:count, :count], direction[:count, :count], copies[:count, :count].copy()
+        unit, (nx, ny) = (direction.real, direction.imag), self.functions
+        copies[:skipped, :skipped] = 0
         base, excess = np.take(te, which, axis=-1) * copies, np.take(tm - te, which, axis=-1)
-        unit = direction.real, direction.imag
-        out = np.empty((te.shape[1], self.sheets, 2, nx * ny, self.sheets, 2, nx * ny), complex)
+        out = np.empty((*te.shape[:-1], 2, nx * ny, 2, nx * ny), te.dtype)
         for a, b in ((0, 0), (0, 1), (1, 1)):
             impedance = excess * (copies * unit[a] * unit[b])
             if a == b:
                 impedance += base
             x, y = (
-                np.einsum("rp,sp->rsp", self._tables.spectra[a][axis], self._tables.spectra[b][axis]) for axis in (0, 1)
+                (left[:, None, :count] * right[:, :count]).reshape(-1, count)
+                for left, right in zip(self._tables.spectra[a], self._tables.spectra[b], strict=True)
             )
-            over_p = (x.reshape(nx * nx, -1) @ impedance.view(float)).view(complex)
-            sums = over_p.reshape(-1, len(copies)) @ y.reshape(ny * ny, -1).T
-            blocks = (
-                sums.reshape(len(upper), -1, nx, nx, ny, ny).swapaxes(3, 4).reshape(len(upper), -1, nx * ny, nx * ny)
-            )
-            for m, i, block in zip(upper, lower, blocks, strict=True):
-                out[:, m, a, :, i, b] = out[:, i, a, :, m, b] = block
-                out[:, m, b, :, i, a] = out[:, i, b, :, m, a] = block.swapaxes(1, 2)
-        return out.reshape(len(out), self.sheets * 2 * nx * ny, -1)
+            sums = (x @ impedance.view(float)).view(te.dtype).reshape(-1, count) @ y.T
+            out[..., a, :, b, :] = sums.reshape(-1, nx, nx, ny, ny).swapaxes(2, 3).reshape(*te.shape[:-1], nx * ny, -1)
+        out[..., 1, :, 0, :] = out[..., 0, :, 1, :].swapaxes(-1, -2)
+        return out.reshape(*te.shape[:-1], 2 * nx * ny, -1)
+
+    def _reaching(self, highest: float) -> int:
+        """How many orders get from a sheet to another interface, at frequencies up to `highest`."""
+        thinnest = min((thickness for _, thickness in self.layers[: self.sheets]), default=np.inf)
+        densest = max(1, self.substrate, *(index for index, _ in self.layers))
+        per_metre = np.hypot(_NEGLIGIBLE_NEPERS / (2 * np.pi * thinnest), densest * highest / C)
+        return min(int(per_metre * self.period), self.harmonics) + 1
+
+    def _coupling(self, z: SheetImpedances, media: Real, frequency: Real, reaching: int) -> Complex:
+        """[frequency, unknown, unknown]. The orders beyond `reaching` only add a reactance to their own sheet."""
+        size, (upper, lower) = len(self._tables.gram), np.triu_indices(self.sheets)
+        out = np.empty((len(frequency), self.sheets, size, self.sheets, size), complex)
+        te, tm = z.mutual[upper, lower].swapaxes(0, 1)
+        for m, i, block in zip(upper, lower, self._floquet_sums(te, tm, reaching), strict=True):
+            out[:, m, :, i] = out[:, i, :, m] = block
+        if reaching <= self.harmonics:
+            faces = list(pairwise(media[: self.sheets + 1]))
+            for face in set(faces):
+                te, tm = interface_reactances(face, frequency, self._tables.lattice[0])
+                stored = 1j * self._floquet_sums(te, tm, self.harmonics + 1, reaching)
+                for sheet in (n for n, other in enumerate(faces) if other == face):
+                    out[:, sheet, :, sheet] += stored
+        return out.reshape(len(out), self.sheets * size, -1)
 
     def _radiated(self, z: SheetImpedances, currents: Complex, lit: bool, highest: float) -> tuple[Real, Real]:
         """The flux into the vacuum above and into the substrate, over the orders that can propagate."""
@@ -176,10 +200,10 @@ class PatchStack:
 
     def _solve_batch(self, frequency: Real, sigma: Complex, source: Complex | None) -> Solution:
         indices, thickness = np.reshape(self.layers, (-1, 2)).T
-        z = sheet_impedances(
-            np.r_[1, indices, self.substrate], thickness, self.sheets, frequency, self._tables.lattice[0]
-        )
-        matrix, size = self._coupling(z), len(self._tables.gram)
+        media, reaching = np.r_[1, indices, self.substrate], self._reaching(frequency.max())
+        kappa, which, _, _ = self._tables.lattice
+        z = sheet_impedances(media, thickness, self.sheets, frequency, kappa[: which[reaching - 1, reaching - 1] + 1])
+        matrix, size = self._coupling(z, media, frequency, reaching), len(self._tables.gram)
         for start in range(0, self.sheets * size, size):
             matrix[:, start : start + size, start : start + size] += self._tables.gram / sigma[:, None, None]
         lit = source is None
@@ -199,7 +223,8 @@ class PatchStack:
         f = np.array(frequency, float, ndmin=1)
         sigma = Z0 * np.broadcast_to(conductivity, f.shape).astype(complex)
         source = None if impressed is None else impressed / sigma[:, None, None]
-        batch = max(1, _BATCH_ENTRIES // (self.sheets * self.harmonics) ** 2)
+        widest = max(self.sheets * self._reaching(f.max()), self.harmonics, self.sheets * len(self._tables.gram) // 2)
+        batch = max(1, _BATCH_ENTRIES // widest**2)
         parts = [slice(start, start + batch) for start in range(0, len(f), batch)]
         found = [self._solve_batch(f[part], sigma[part], None if source is None else source[part]) for part in parts]
         return Solution(*map(np.concatenate, zip(*found, strict=True)))

@@ -6,6 +6,7 @@ import pytest
 import radiolab
 from radiolab.physics.media.graphene import Graphene
 from radiolab.physics.media.layers import Stack
+from radiolab.physics.scattering import periodic_patches
 from radiolab.physics.scattering.periodic_patches import PatchStack
 
 LAB = radiolab.load("graphene_mixing")
@@ -62,3 +63,10 @@ def test_a_pump_too_strong_for_the_cubic_law_is_reported():
 def test_patches_that_would_touch_are_refused():
     with pytest.raises(radiolab.LabError, match="length_um"):
         LAB.run(length_um=29)
+
+
+def test_orders_that_reach_no_other_interface_may_be_summed_apart(monkeypatch):
+    sigma = GRAPHENE.conductivity(HERTZ)
+    apart = PATCHES.solve(HERTZ, sigma)
+    monkeypatch.setattr(periodic_patches, "_NEGLIGIBLE_NEPERS", 1e3)
+    assert apart.currents == pytest.approx(PATCHES.solve(HERTZ, sigma).currents, rel=1e-5, abs=1e-8)
