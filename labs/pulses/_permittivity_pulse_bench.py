@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.fft import next_fast_len, rfftfreq
 
-from radiolab import LabSettings, choice, data_file, random_seed, slider
+from radiolab import LabSettings, cached, choice, data_file, random_seed, slider
 from radiolab.physics import Complex, Real
 from radiolab.physics.constants import C
 from radiolab.physics.media import reflectometry
@@ -238,6 +238,7 @@ def with_noise(traces: Traces, s: Settings) -> Traces:
     return Traces(traces.step, traces.origin, traces.reference, traces.sample + noise)
 
 
+@cached
 def synthetic_reading(s: Settings, quick: bool = False) -> Reading:
     slab, duration, gate, clean = slab_of(s), s.pulse_ps * 1e-12, gate_of(s), synthetic_traces(s)
     traces = with_noise(clean, s)

@@ -22,6 +22,7 @@ _VOLTS = Column(
 _FEWEST_POINTS = 16
 _MOST_SAMPLES = 200_000
 _MOST_FREQUENCIES = 20_001
+_MOST_OVER_PLATE = 100
 
 
 class _Data(NamedTuple):
@@ -42,7 +43,10 @@ def _names(s: Settings) -> str:
 def _trace(path: str) -> tuple[Real, Real]:
     table = read_table(path, _TIME, _VOLTS, headless=True)
     table.require(len(table) >= _FEWEST_POINTS, f"a trace needs at least {_FEWEST_POINTS} samples.")
+    table.require(abs(table["voltage_v"]) <= 1e6, "a voltage is over a million volts. Check the column's unit.")
+    table.require(abs(table["time_s"]) <= 1e6, "a time is over a million seconds. Check the column's unit.")
     table.require_increasing("time_s")
+    table.require(np.ptp(table["time_s"]) >= 1e-15, "the trace lasts under a femtosecond. Check the column's unit.")
     return table["time_s"], table["voltage_v"]
 
 
@@ -58,7 +62,10 @@ def _oscilloscope_traces(s: Settings) -> Traces:
     if count > _MOST_SAMPLES:
         raise LabError(f"{_names(s)}: at most {_MOST_SAMPLES} samples are taken. Save only the part around the echoes.")
     sample, plate, *empty = (np.interp(start + step * np.arange(count), t, volts) for t, volts in records)
-    return Traces.from_oscilloscope(step, plate - sum(empty), sample - sum(empty))
+    plate, sample = plate - sum(empty), sample - sum(empty)
+    if np.ptp(plate) < np.ptp(sample) / _MOST_OVER_PLATE:
+        raise LabError(f"{_names(s)}: beside the sample's trace the plate's is flat. Record both on one scale.")
+    return Traces.from_oscilloscope(step, plate, sample)
 
 
 def _cropped(traces: Traces, slab: Slab, end: float) -> _Data:
@@ -108,6 +115,9 @@ def _touchstone_data(s: Settings, slab: Slab) -> _Data:
         reflection, note = -reflection / plate, "S11 is referred to the metal plate."
     else:
         note = "With no reference, the file is taken as calibrated at the sample's faces."
+
+    if max(np.median(abs(reflection)), abs(sample).max() / 1e4) > _MOST_OVER_PLATE:
+        raise LabError(f"{_names(s)}: the sample returns far more than a metal plate could. Check the calibration.")
 
     transmission = None
     if len(sample) == 2 and s.backing == "air" and s.transmission != "unused" and sample[1].any():

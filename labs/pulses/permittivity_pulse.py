@@ -13,7 +13,7 @@ def _compute(s: Settings, effort: Effort) -> Result:
     draft, notes = effort.draft, []
     if is_synthetic(s) and (s.reference_file or s.empty_file):
         notes.append("A reference is loaded, but no sample yet: the traces shown are synthetic.")
-    reading = synthetic_reading(s, draft) if is_synthetic(s) else measured_reading(s, draft)
+    reading = synthetic_reading(s.but(view="delay"), draft) if is_synthetic(s) else measured_reading(s, draft)
     first, second, fit, slab = reading.first, reading.second, reading.fit, reading.slab
 
     timed = dict.fromkeys(["echo2", "delay_ps", "eps_delay", "sigma_echo_s_m"])

@@ -1,6 +1,7 @@
 """A slab's permittivity and conductivity from what it reflects: by timing its echoes, or by fitting its spectrum."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -122,8 +123,8 @@ class Fit(NamedTuple):
     misfit: Real
 
 
-def _differences(slab: Slab, sweep: Sweep, response: Response, offset: float) -> Complex:
-    shift = slab.plate_shift(offset, sweep.frequency) if offset else 1.0
+def _differences(slab: Slab, sweep: Sweep, response: Response, offset: float | Real) -> Complex:
+    shift = slab.plate_shift(offset, sweep.frequency) if np.any(offset) else 1.0
     reflected = sweep.reflected - sweep.weight * shift * response.reflection
     if sweep.transmitted is None:
         return reflected
@@ -153,13 +154,26 @@ def _polish(slab: Slab, sweep: Sweep, start: tuple[float, float, float], free_of
     def place(x: Real) -> tuple[float, float, float]:
         return float(x[0]), float(x[1]), float(x[2] * unit[2]) if free_offset else 0.0
 
-    def residuals(x: Real) -> Real:
-        eps, sigma, offset = place(x)
-        return _differences(slab, sweep, slab.response(eps, sigma, sweep.frequency), offset).view(float) / sweep.norm
+    @lru_cache(maxsize=1)
+    def linearized(*x: float) -> tuple[Real, Real]:
+        """The residuals and their Jacobian. One call of the solver serves the point and its neighbours."""
+        steps = 1.5e-8 * np.maximum(np.abs(x), 1)
+        eps, sigma, offset = np.array([place(near) for near in x + np.eye(free + 1, free, -1) * steps]).T[..., None]
+        rows = _differences(slab, sweep, slab.response(eps, sigma, sweep.frequency), offset).view(float) / sweep.norm
+        return rows[0], (rows[1:] - rows[0]).T / steps
 
     low, high = np.array([[1, 0, -np.inf], [MOST_PERMITTIVITY, MOST_CONDUCTIVITY, np.inf]])[:, :free]
     first = np.clip((start / unit)[:free], low, high)
-    found = least_squares(residuals, first, bounds=(low, high), method="dogbox", ftol=1e-9, gtol=1e-13, max_nfev=60)
+    found = least_squares(
+        lambda x: linearized(*x)[0],
+        first,
+        lambda x: linearized(*x)[1],
+        (low, high),
+        "dogbox",
+        ftol=1e-9,
+        gtol=1e-13,
+        max_nfev=60,
+    )
     # The weights are not the inverse of the noise, so each residual stands for its own variance.
     errors = np.sqrt(np.sum((np.linalg.pinv(found.jac) * found.fun) ** 2, axis=1) * sweep.oversampling)
     return _Minimum(2 * found.cost, place(found.x), np.append(errors, 0.0)[:3] * unit)

@@ -130,7 +130,11 @@ def test_refusals(tmp_path):
     backwards, flat = tmp_path / "backwards.csv", tmp_path / "flat.csv"
     backwards.write_text(table_text({"time_s": -np.arange(50.0), "voltage_v": np.ones(50)}))
     flat.write_text(table_text({"time_s": np.linspace(9e-9, 14e-9, 50), "voltage_v": np.ones(50)}))
+    huge = tmp_path / "huge.csv"
+    huge.write_text(table_text({"time_s": np.arange(50.0), "voltage_v": np.full(50, 1e300)}))
     for cause, settings in {
+        "million volts": examples | {"sample_file": huge},
+        "far more than a metal plate": {"sample_file": touchstone(tmp_path, "loud", 1e200 * reflection)},
         "needs a reference": {"sample_file": examples["sample_file"]},
         "must increase": examples | {"sample_file": backwards},
         "flat": {"sample_file": examples["sample_file"], "reference_file": flat},
