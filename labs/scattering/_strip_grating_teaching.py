@@ -67,7 +67,7 @@ CLAIMS: list[Claim] = [
 
 
 def first_anomaly(draw: Draw) -> Predict:
-    angle = draw.integer(30, 10, 70)
+    angle = draw.integer(40, 10, 70)
     return Predict(
         "The first anomaly",
         f"A wave meets the grating at {angle}°. At what period does a second beam appear? Work it out, then see "
