@@ -59,11 +59,15 @@ def _read_metal(stamp: tuple[str, int, int]) -> TabulatedMetal:
     steps = np.diff(nanometres) * np.sign(nanometres[-1] - nanometres[0])
     table.require(np.append(True, steps > 0), "the wavelengths must rise, or fall, from line to line.")
     unused = (nanometres < COARSE_NM[0]) | (nanometres > COARSE_NM[-1])
-    table.require(unused | (np.hypot(n, kappa) <= _LARGEST_INDEX), f"|n − jk| may be at most {_LARGEST_INDEX}.")
-    covered = np.sum((nanometres.min() <= COARSE_NM) & (nanometres.max() >= COARSE_NM))
+    too_dense = f"|n − jk| may be at most {_LARGEST_INDEX} from 300 to 900 nm, and a million elsewhere."
+    table.require(abs(n + 1j * kappa) <= np.where(unused, 1e6, _LARGEST_INDEX), too_dense)
+    covered = COARSE_NM[(nanometres.min() <= COARSE_NM) & (nanometres.max() >= COARSE_NM)]
     cause = f"the table runs from {nanometres.min():g} to {nanometres.max():g} nm, and must cover 15 nm of 300 to 900."
-    table.require(covered >= 3, cause)
-    return TabulatedMetal(tuple(sorted(zip(nanometres.tolist(), n.tolist(), kappa.tolist(), strict=True))))
+    table.require(len(covered) >= 3, cause)
+    metal = TabulatedMetal(tuple(sorted(zip(nanometres.tolist(), n.tolist(), kappa.tolist(), strict=True))))
+    swing = abs(metal.permittivity(covered * 1e-9)).max()
+    table.require(swing <= 2 * _LARGEST_INDEX**2, "the curve through the rows swings far too high. Give closer rows.")
+    return metal
 
 
 @dataclass(frozen=True)

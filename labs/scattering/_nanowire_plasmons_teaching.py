@@ -94,7 +94,7 @@ CLAIMS: list[Claim] = [
 
 
 def round_wire(draw: Draw) -> Predict:
-    host = draw.number(1, 1, 1.6, 0.01)
+    host = draw.number(1.33, 1, 1.6, 0.01)
     rows = "; ".join(f"{nm} nm: {SILVER.permittivity(nm * 1e-9).real:.2f}" for nm in range(330, 371, 10))
     return Predict(
         "The colour of a round wire",

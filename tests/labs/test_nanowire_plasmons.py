@@ -47,3 +47,9 @@ def test_an_unusable_table_is_refused_with_its_cause(tmp_path, rows, cause):
     file.write_text(f"wavelength_nm,n,k\n{rows}\n")
     with pytest.raises(radiolab.LabError, match=cause):
         LAB.run(metal_file=file)
+
+
+def test_a_wild_row_outside_the_spectrum_is_refused(tmp_path):
+    (tmp_path / "wild.csv").write_text("wavelength_nm,n,k\n100,1e5,2\n400,1,2\n800,1,2\n900,1,2\n")
+    with pytest.raises(radiolab.LabError, match="swings"):
+        radiolab.load("nanowire_plasmons").run(metal_file=tmp_path / "wild.csv")
