@@ -113,7 +113,7 @@ def wall_estimate(draw: Draw) -> Predict:
         unit="GHz",
         rel=0.02,
         explain=True,
-        hint="The plates have the capacitance ε₀εP²/b. Leave out the circuit's own capacitor.",
+        hint="The capacitance is ε₀ε times the area over the spacing. Leave out the circuit's own capacitor.",
     )
 
 
