@@ -209,8 +209,10 @@ LAB = Lab(
         "sum_error": Metric(
             "Error of the sum", help="The localized sum's distance from Ewald's, relative to it.", digits=2
         ),
-        "tail_ratio": Metric("Tail", help="The largest T on the window's edge, over the largest of all.", digits=2),
-        "circle_residual": Metric("Residual", help="The mean of |s| on the circle of free waves.", digits=2),
+        "tail_ratio": Metric(
+            "Tail of T", help="The largest T on the window's edge, over the largest of all.", digits=2
+        ),
+        "circle_residual": Metric("Stencil's residual", help="The mean of |s| on the circle of free waves.", digits=2),
         "s_10": Metric("Neighbour's weight", help="S(1, 0), where the centre's weight is 1."),
         "sum_real": Metric("Re q", help="The lattice sum by Ewald's method: its real part."),
         "sum_imag": Metric("Im q", help="Its imaginary part."),
