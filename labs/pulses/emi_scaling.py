@@ -9,7 +9,7 @@ from radiolab.claims import Holds, Quantity, Unchecked
 from radiolab.exercises import Design, Draw, Measure, Predict
 from radiolab.labs.pulses import _emi_scaling_plots as plots
 from radiolab.labs.pulses._emi_scaling_model import COIL, SWINGS_V, Settings, bodies, time_grid, voltage_factor
-from radiolab.physics.constants import MU0
+from radiolab.physics.media.eddy_currents import crossing_time
 from radiolab.physics.numerics.decibels import amplitude_db
 from radiolab.physics.numerics.roots import root
 from radiolab.plots import Axis, Line, Plot
@@ -38,6 +38,8 @@ def _measured(s: Settings, path: str) -> Result:
     table.require(len(table) >= 8, "a trace needs at least 8 samples.")
     table.require_increasing("time_s")
     time, volts = table["time_s"], table["voltage_v"]
+    table.require(abs(volts) <= 1e6, "a voltage is over a million volts. Check the column's unit.")
+    table.require(abs(time) <= 1e6, "a time is over a million seconds. Count time from the trigger.")
     before = volts[time < 0]
     emf = (volts - (before.mean() if len(before) else 0)) * (2 if s.trace_voltage == "load" else 1)
     table.require(np.ptp(volts) > 0, "the trace is flat.")
@@ -82,7 +84,7 @@ def _compute(s: Settings, effort: Effort) -> Result:
     peak, model_peak = abs(true).max(), abs(small).max()
     error = round(100 * (voltage_factor(s) * model_peak / peak - 1), 4) + 0.0
     shielding = amplitude_db(abs(car.line.response([car.pulse()], time)).max() / car.line.direct)
-    crossing_us = 1e6 * MU0 * s.wall_conductance_s**2 / _STEEL_S_M
+    crossing_us = 1e6 * crossing_time(s.wall_conductance_s, _STEEL_S_M)
     crossing = f"{crossing_us:.0f} µs" if crossing_us >= 1 else "under 1 µs"
     thin_wall = (
         f"A thin wall is assumed. At 7 MS/m the field crosses this one in {crossing}, times the relative "
@@ -209,8 +211,10 @@ LAB = Lab(
         "voltage_factor": Metric("Voltage factor", help="What the model's voltage is multiplied by."),
         "emf_peak_v": Metric("Car's EMF", "V", "Its peak in the line.", 3),
         "model_peak_v": Metric("Model's EMF", "V", "Its peak in the model's line.", 3),
-        "prediction_error_percent": Metric("Error", "%", "Of the peak that the model predicts.", 3),
-        "shielding_db": Metric("Shielding", "dB", "The line's peak flux, relative to that with no body.", 3),
+        "prediction_error_percent": Metric("Prediction's error", "%", "Of the peak that the model predicts.", 3),
+        "shielding_db": Metric(
+            "Shielding", "dB", "The line's peak flux, relative to that with no body: negative if the body shields.", 3
+        ),
         "shell_time_ms": Metric("Shell's time", "ms", "The life of the car's slowest eddy current.", 3),
         "coil_current_a": Metric("Coil current", "A", "What a 1 m square turn needs for the model's field."),
         "margin_db": Metric("Margin", "dB", "From the peak on one load up to the smallest logic swing, 0.2 V.", 3),

@@ -59,3 +59,9 @@ def test_the_example_trace_predicts_the_car(tmp_path):
     file.write_text("\n".join([*file.read_text().splitlines()[:20], "-1,0"]))
     with pytest.raises(radiolab.LabError, match=r"line 21.*increase"):
         LAB.run(trace_file=file)
+
+
+def test_a_trace_of_absurd_voltages_is_refused(tmp_path):
+    (tmp_path / "huge.csv").write_text("time_s,voltage_v\n" + "".join(f"{n},{n}e307\n" for n in range(-5, 5)))
+    with pytest.raises(radiolab.LabError, match="million volts"):
+        radiolab.load("emi_scaling").run(trace_file=tmp_path / "huge.csv")
