@@ -104,7 +104,7 @@ def plate(draw: Draw) -> Predict:
         f"the plot. Then predict its mean over ±{sector:g}°, which is the answer to give.",
         lambda run: run("plate", panel_m=side, sector_deg=sector)["reference_m2"],
         unit="m²",
-        rel=0.05,
+        rel=0.06,  # the lesson's formula for a large plate is itself up to 5 % high
         hint="Nearly all of the flash lies inside the sector. Angles go into the formula in radians.",
     )
 

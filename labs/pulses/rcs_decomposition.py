@@ -13,6 +13,7 @@ from radiolab.physics.scattering.panel_walls import Meter, Wall, plate_mean
 __all__ = ["LAB"]
 
 _WIDE_SECTOR = np.radians(7.5)
+_SURVEY_RANGES = {"wavelength_mm": (1e-4, 1e4), "panel_m": (1e-3, 100), "sector_deg": (1e-3, 90)}
 
 
 def _synthetic(s: "_Settings") -> bool:
@@ -130,6 +131,9 @@ def _own_survey(s: _Settings, path: str, plate: float) -> Result:
 
 
 def _compute(s: _Settings, effort: Effort) -> Result:
+    for name, (low, high) in _SURVEY_RANGES.items():
+        if not low <= (value := getattr(s, name)) <= high:
+            raise LabError(f"{name} = {value:g} is not allowed: with a survey it must be from {low:g} to {high:g}.")
     wavelength, sector = s.wavelength_mm * 1e-3, float(np.radians(s.sector_deg))
     plate = plate_mean(s.panel_m, wavelength, sector)
     if s.survey_file is not None:
