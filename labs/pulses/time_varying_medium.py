@@ -231,7 +231,7 @@ LAB = Lab(
         ),
         "directivity_before": Metric("Directivity before", help="The same before the jump."),
         "lobes": Metric("Lobes", help="Those that stand out by 5 % of the peak; a round pattern has none."),
-        "free_factor": Metric("|T|", help="What is left of the old wave.", digits=3),
+        "free_factor": Metric("Old wave |T|", help="What is left of the wave from before the jump.", digits=3),
     },
     presets={
         "line": Preset("One line current", source="line", time_periods=1.5),
