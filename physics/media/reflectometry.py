@@ -18,6 +18,7 @@ __all__ = ["MOST_CONDUCTIVITY", "MOST_PERMITTIVITY", "Fit", "Slab", "fit"]
 
 MOST_PERMITTIVITY = 30.0
 MOST_CONDUCTIVITY = 10.0
+"""The largest relative permittivity and conductivity (S/m) that `fit` tries."""
 _TRIAL_CONDUCTIVITIES = (0.001, 0.1, 1.0)
 _FAINT = 0.01  # a reflection too weak to divide by
 _MOST_TRIALS = 2e7
