@@ -118,7 +118,7 @@ CLAIMS = [
 
 
 def _next_mode(draw: Draw) -> Predict:
-    radius = draw.number(7.2, 6, 8.5, 0.1)
+    radius = draw.number(6.5, 6, 8.5, 0.1)
     return Predict(
         "What symmetry leaves",
         f"Give *The paper's four fans* a radius of {radius:g} mm, and no twist. Which spurious modes vanish, and at "
@@ -134,9 +134,6 @@ def _next_mode(draw: Draw) -> Predict:
 
 def _shortest(draw: Draw) -> Design:
     most = draw.integer(24, 24, 30)
-
-    def under(metric: str, run: Run) -> bool:
-        return (run()[metric] or -100) < -20
 
     def solution(run: Run) -> dict[str, float]:
         def worst(lengths: dict[str, float]) -> float:
@@ -155,8 +152,8 @@ def _shortest(draw: Draw) -> Design:
             f"at most {most} mm in all": lambda run: (
                 run.settings["first_length_mm"] + run.settings["second_length_mm"] <= most
             ),
-            "reflection under −20 dB": lambda run: under("reflection_db", run),
-            "spurious modes under −20 dB": lambda run: under("spurious_db", run),
+            "reflection under −20 dB": lambda run: run()["reflection_db"] < -20,
+            "spurious modes under −20 dB": lambda run: run()["spurious_db"] < -20,
         },
         solution,
         fixed={"frequency_ghz": 42},

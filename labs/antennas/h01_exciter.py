@@ -30,9 +30,21 @@ def _level_db(power: Real) -> float | None:
 
 
 def _disagree(first: TaperWaves, second: TaperWaves) -> bool:
-    """Whether the reflected or the spurious amplitudes differ by more than 1 dB, where that matters."""
-    one, other = (np.sqrt([waves.reflected[0, 0], waves.spurious[0]]) for waves in (first, second))
+    """Whether the reflected, transmitted or spurious amplitudes differ by more than 1 dB, where that matters."""
+    one, other = (
+        np.sqrt([waves.reflected[0, 0], waves.transmitted[0, 0], waves.spurious[0]]) for waves in (first, second)
+    )
     return bool(np.any(abs(one - other) > 0.12 * one + 0.005))
+
+
+def _warnings(s: Settings, waves: TaperWaves, fewer: TaperWaves) -> list[str]:
+    # In a wide bulge the sum over modes creeps, so that two truncations can agree and both be wrong.
+    closing_mm = np.radians(s.middle_angle_deg - s.end_angle_deg) * s.radius_mm
+    if (s.middle_angle_deg > 180 and closing_mm > 0) or (s.middle_angle_deg > 90 and closing_mm > s.second_length_mm):
+        return ["A wide sector that narrows again needs more modes than the lab keeps: levels may be off by many dB."]
+    if _disagree(waves, fewer):
+        return ["Fewer modes give another answer: the walls are too steep, or a resonance too near, to trust this one."]
+    return []
 
 
 def _compute(s: Settings, effort: Effort) -> Result:
@@ -63,10 +75,7 @@ def _compute(s: Settings, effort: Effort) -> Result:
             cutoffs_plot(s, drawn),
             *band_plots(s, *sweep(s, draft), waves),
         ],
-        warnings=[
-            "Fewer modes give another answer: the walls are too steep, or a resonance too near, to trust this one."
-        ]
-        * _disagree(waves, drawn),
+        warnings=_warnings(s, waves, drawn),
         files={"h01_exciter.s1p": touchstone},
     )
 

@@ -48,6 +48,13 @@ def test_more_modes_and_shorter_cells_change_little():
     assert 10 * np.log10(finer.reflected[0, 0]) == pytest.approx(metrics["reflection_db"], abs=0.3)
 
 
+def test_a_bulge_that_the_modes_cannot_follow_is_warned_of():
+    shape = {"start_angle_deg": 10, "middle_angle_deg": 360, "end_angle_deg": 10, "twist_deg": 0}
+    (warning,) = LAB.run(**shape, first_length_mm=2, second_length_mm=2).warnings
+    assert "more modes" in warning
+    assert not LAB.run("short_fan").warnings
+
+
 def test_a_uniform_sector_only_heats():
     metrics = LAB.run(start_angle_deg=90, middle_angle_deg=90, twist_deg=0).metrics
     assert (metrics["reflection_db"], metrics["spurious_db"], metrics["conversion_loss_db"]) == (None, None, 0)
