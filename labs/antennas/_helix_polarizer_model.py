@@ -1,6 +1,7 @@
 """The settings of the spiral lab, and the waves that they give at one frequency or over a band."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -24,6 +25,7 @@ __all__ = [
 
 _LOWEST_KA = 1.85
 _HIGHEST_KA = {"sheet": 5.3, "two_arms": 4.2}
+_BATCH = 16  # frequencies solved at once
 LEAST_ARM_WINDING = 5
 
 
@@ -53,7 +55,7 @@ class Settings(LabSettings):
     probe_distance_mm: float = slider(25, 2, 100, "Probe distance", unit="mm", help="Behind the spiral.", main=True)
 
 
-def wavenumber(s: Settings, ghz: float) -> float:
+def wavenumber(s: Settings, ghz: float | Real) -> Any:
     """In free space, times the guide's radius."""
     return 2e6 * np.pi * ghz * s.radius_mm / C
 
@@ -82,12 +84,12 @@ def spiral_of(winding: float, hole: float, draft: bool) -> Spiral:
     return spiral
 
 
-def waves_of(s: Settings, draft: bool = False, quick: bool = False) -> SpiralWaves:
-    """`quick` leaves out the finest sines, for a sweep."""
+def waves_of(s: Settings, draft: bool = False, quick: bool = False, ghz: Real | None = None) -> SpiralWaves:
+    """At the settings' own frequency, unless others are given. `quick` leaves out the finest sines, for a sweep."""
     spiral = spiral_of(s.winding, s.hole_ratio, draft)
     return scatter(
         spiral,
-        wavenumber(s, s.frequency_ghz),
+        wavenumber(s, s.frequency_ghz if ghz is None else ghz),
         fill=s.strip_fill if s.model == "two_arms" else None,
         polarization=np.radians(s.polarization_deg),
         resistance=s.sheet_resistance_ohm / Z0,
@@ -99,7 +101,7 @@ def waves_of(s: Settings, draft: bool = False, quick: bool = False) -> SpiralWav
 def ellipticities(s: Settings, waves: SpiralWaves) -> Real:
     """Minor over major axis: of the TE11 wave, and of the whole field on the axis at the probe."""
     hands = np.abs([waves.te11, waves.on_axis(s.probe_distance_mm / s.radius_mm)])
-    return np.round(np.ptp(hands, axis=1) / np.maximum(hands.sum(axis=1), 1e-300), 9)
+    return np.round(np.ptp(hands, axis=-1) / np.maximum(hands.sum(axis=-1), 1e-300), 9)
 
 
 @dataclass(frozen=True)
@@ -114,10 +116,12 @@ class Sweep:
 def _sweep(s: Settings, low: float, high: float, draft: bool) -> Sweep:
     ghz = np.linspace(low, high, 41 if draft else 201)
     ghz = ghz[(ghz >= _band_ghz(s)[0]) & (ghz <= _band_ghz(s)[1])]
-    found = [waves_of(s.model_copy(update={"frequency_ghz": f}), draft, quick=True) for f in ghz]
-    shares = np.reshape([waves.shares for waves in found], (-1, 4)).T
-    shapes = np.reshape([ellipticities(s, waves) for waves in found], (-1, 2)).T
-    return Sweep(ghz, shares, shapes, np.array([waves.reflection for waves in found]))
+    shares, shapes, reflection = np.empty((4, len(ghz))), np.empty((2, len(ghz))), np.empty(len(ghz), complex)
+    for start in range(0, len(ghz), _BATCH):
+        part = slice(start, start + _BATCH)
+        waves = waves_of(s, draft, quick=True, ghz=ghz[part])
+        shares[:, part], shapes[:, part], reflection[part] = waves.shares, ellipticities(s, waves), waves.reflection
+    return Sweep(ghz, shares, shapes, reflection)
 
 
 def window_ghz(s: Settings) -> tuple[float, float]:
@@ -126,5 +130,6 @@ def window_ghz(s: Settings) -> tuple[float, float]:
 
 
 def sweep(s: Settings, draft: bool = False) -> Sweep:
-    """Kept while only the frequency moves."""
-    return _sweep(s.but(frequency_ghz=0), *window_ghz(s), draft)
+    """Kept while only the frequency moves, or what a sheet does not feel."""
+    unfelt = {"polarization_deg": 0, "strip_fill": 0} if s.model == "sheet" else {}
+    return _sweep(s.but(frequency_ghz=0, **unfelt), *window_ghz(s), draft)

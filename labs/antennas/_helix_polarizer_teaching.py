@@ -116,7 +116,7 @@ def _impossible(draw: Draw) -> Choose:
 
 
 def _comb(draw: Draw) -> Predict:
-    winding = draw.number(10, 8, 14, 0.25)
+    winding = draw.number(13, 8, 14, 0.25)
 
     def spacing(run: Run) -> float:
         found = _band(run, winding=winding)

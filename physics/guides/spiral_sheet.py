@@ -2,14 +2,16 @@
 
 Lengths are in guide radii and impedances in units of Z0. The conductors follow rho = exp(phi / u), from a free end
 at the central hole to the wall. The current along them is a sum of quarter-wave sines. A linear TE11 wave is the
-sum of two hands, exp(+j phi) and exp(-j phi), which run along the first axis of the arrays here.
+sum of two hands, exp(+j phi) and exp(-j phi), which have an axis of their own in the arrays here.
 """
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
-from scipy.linalg import lu_factor, lu_solve
+from numpy.typing import ArrayLike
+from scipy.linalg.lapack import zgetrf, zgetrs
 from scipy.special import j0, j1, jn_zeros, jnp_zeros
 
 from radiolab.physics import Complex, Real
@@ -93,7 +95,10 @@ class Spiral:
 
 @dataclass(frozen=True)
 class SpiralWaves:
-    """The waves that a linear TE11 wave of unit amplitude makes. Shares are of its power."""
+    """The waves that a linear TE11 wave of unit amplitude makes. Shares are of its power.
+
+    For an array of wavenumbers, its axes come first in every array but `incident`.
+    """
 
     incident: Complex
     voltages: Complex
@@ -104,36 +109,37 @@ class SpiralWaves:
     """[side, TE or TM, n]."""
     decay: Complex
     """Behind the spiral, [TE or TM, n]."""
-    absorbed: float
+    absorbed: Any
 
     @property
     def te11(self) -> Complex:
         """The two hands of the transmitted TE11 wave."""
-        return self.voltages[:, 0, 0]
+        return self.voltages[..., 0, 0]
 
     @property
-    def reflection(self) -> complex:
+    def reflection(self) -> Any:
         """Of TE11, in the incident polarization."""
-        return complex(np.vdot(self.incident, self.te11) - 1)
+        return self.te11 @ self.incident.conj() - 1
 
     @property
-    def shares(self) -> tuple[float, float, float, float]:
+    def shares(self) -> tuple[Any, Any, Any, Any]:
         """Transmitted and reflected in TE11, converted to other modes, and absorbed."""
-        flows = np.sum(abs(self.voltages) ** 2, axis=0) * self.admittances.real / self.admittances[0, 0, 0].real
-        converted = flows.reshape(2, -1)[:, 1:].sum()
-        return flows[1, 0, 0], float(np.sum(abs(self.te11 - self.incident) ** 2)), converted, self.absorbed
+        flows = np.sum(abs(self.voltages) ** 2, axis=-3, keepdims=True) * self.admittances.real
+        flows = flows.reshape(*flows.shape[:-2], -1) / self.admittances[..., :1, :1, 0].real
+        reflected = np.sum(abs(self.te11 - self.incident) ** 2, axis=-1)
+        return flows[..., 1, 0][()], reflected, flows[..., 1:].sum(axis=(-2, -1)), self.absorbed
 
     def _at(self, distance: float) -> tuple[Real, Complex]:
-        cutoffs, norms = (table[:, : self.decay.shape[1]] for table in _modes(_KEPT))
-        return cutoffs, self.voltages * norms * np.exp(-self.decay * distance)
+        cutoffs, norms = (table[:, : self.decay.shape[-1]] for table in _modes(_KEPT))
+        return cutoffs, self.voltages * norms * np.exp(-self.decay[..., None, :, :] * distance)
 
     def on_axis(self, distance: float) -> Complex:
         """The two hands of the whole field on the axis, at a distance behind the spiral."""
         cutoffs, amplitudes = self._at(distance)
-        return np.sum(amplitudes * cutoffs / 2, axis=(1, 2))
+        return np.sum(amplitudes * cutoffs / 2, axis=(-2, -1))
 
     def field(self, distance: float, rho: Real, phi: Real) -> tuple[Complex, Complex]:
-        """Ex and Ey at points across the guide."""
+        """Ex and Ey at points across the guide, for one wavenumber."""
         cutoffs, amplitudes = self._at(distance)
         x = np.maximum(rho, 1e-9)[:, None, None] * cutoffs
         plain = cutoffs * j1(x) / x
@@ -154,9 +160,18 @@ def _clinging(fill: float) -> float:
     return float(2 * np.sum(j0(orders * np.pi * fill / 2) ** 2 / orders) + 2 / (np.pi**2 * fill * 4000))
 
 
+def _solve_hands(matrices: Complex, drives: Complex) -> Complex:
+    """The second hand's matrix is the first one's transposed, so one factorisation serves both."""
+    currents = np.empty_like(drives)
+    for at in np.ndindex(drives.shape[:-2]):
+        factors, pivots, _ = zgetrf(matrices[at])
+        currents[at] = [zgetrs(factors, pivots, drives[at][hand], trans=hand)[0] for hand in (0, 1)]
+    return currents
+
+
 def scatter(
     spiral: Spiral,
-    k: float,
+    k: ArrayLike,
     *,
     fill: float | None = None,
     polarization: float = 0.0,
@@ -173,33 +188,32 @@ def scatter(
     used = slice(0 if fill is None else 1, 1 + (sines or spiral.sines))
     overlaps, moments, gram = spiral.tables
     overlaps, gram = overlaps[..., used], gram[used, used]
-    eps = np.array(fillings)[:, None, None]
-    decay = 1j * phase_constant(k * np.sqrt(eps), _modes(_KEPT)[0][:, : overlaps.shape[1]])
-    admittances = np.stack([decay[:, 0] / (1j * k), 1j * k * eps[:, 0] / decay[:, 1]], axis=1)
-    impedances = 1 / admittances.sum(axis=0)
+    k, eps = np.asarray(k, float)[..., None, None], np.array(fillings)[:, None]
+    decay = 1j * phase_constant((k * np.sqrt(eps))[..., None], _modes(_KEPT)[0][:, : overlaps.shape[1]])
+    admittances = np.stack([decay[..., 0, :] / (1j * k), 1j * k * eps / decay[..., 1, :]], axis=-2)
+    impedances = 1 / admittances.sum(axis=-3)
 
-    a, b, c = (np.mean((eps * k**2) ** power) for power in (1, 2, 3))
-    te = 0.5j * k * np.array([1, a / 2, b / 8 + a**2 / 4])
-    tm = k / (2j * a) * np.array([1, -b / (2 * a), (b / (2 * a)) ** 2 - 3 * c / (8 * a)])
+    a, b, c = (np.mean(eps**power) * k ** (2 * power) for power in (1, 2, 3))
+    te = 0.5j * k * np.concatenate([a**0, a / 2, b / 8 + a**2 / 4], axis=-1)
+    tm = k / (2j * a) * np.concatenate([a**0, -b / (2 * a), (b / (2 * a)) ** 2 - 3 * c / (8 * a)], axis=-1)
     low = overlaps[:, :_EXACT].reshape(2 * _EXACT, -1)
-    matrix = (low.conj().T * impedances[:, :_EXACT].ravel()) @ low
-    matrix += np.tensordot([te, tm], moments[..., used, used])
+    matrix = (low.conj().T * impedances[..., :_EXACT].reshape(*k.shape[:-1], -1)) @ low
+    matrix += np.tensordot(np.concatenate([te, tm], axis=-2), moments[..., used, used])
 
-    incident = np.exp(np.array([-1j, 1j]) * polarization) / np.sqrt(2)
-    bare = 2 * admittances[0, 0, 0] * impedances[0, 0] * incident
+    incident, entry = np.exp(np.array([-1j, 1j]) * polarization) / np.sqrt(2), admittances[..., 0, 0, 0]
+    bare = (2 * entry * impedances[..., 0, 0])[..., None] * incident
     hands = np.array([overlaps, overlaps.conj()]) * (1 if fill is None else j0(np.pi * fill / 2))
-    drives, loss = hands[:, 0, 0].conj() * bare[:, None], resistance * gram / (fill or 1)
+    drives, loss = hands[:, 0, 0].conj() * bare[..., None], resistance * gram / (fill or 1)
     if fill is None:
-        factors = lu_factor(matrix + loss, check_finite=False)
-        currents = np.array([lu_solve(factors, drives[hand], trans=hand) for hand in (0, 1)])  # Z- is Z+ transposed
+        currents = _solve_hands(matrix + loss, drives)
     else:
         stretch, rates = np.hypot(1, spiral.winding), spiral.rates[: len(gram)]
         line = 0.5j * k + (rates / stretch) ** 2 / (1j * k * sum(fillings))
-        local = np.diag(np.pi * (1 - spiral.hole) * _clinging(fill) / stretch * line)
-        currents = np.linalg.solve(j0(np.pi * fill / 2) ** 2 * (matrix + matrix.T) + local + loss, drives.sum(axis=0))[
-            None
-        ]
-    voltages = -impedances * (hands @ currents[:, None, :, None])[..., 0]
-    voltages[:, 0, 0] += bare
-    absorbed = np.vdot(currents, currents @ loss).real / admittances[0, 0, 0].real
-    return SpiralWaves(incident, voltages, np.pad(currents, ((0, 0), (used.start, 0))), admittances, decay[1], absorbed)
+        local = np.pi * (1 - spiral.hole) * _clinging(fill) / stretch * line * np.eye(len(gram))
+        shared = j0(np.pi * fill / 2) ** 2 * (matrix + matrix.swapaxes(-1, -2)) + local + loss
+        currents = np.linalg.solve(shared, drives.sum(axis=-2)[..., None]).swapaxes(-1, -2)
+    voltages = -impedances[..., None, :, :] * (hands @ currents[..., None, :, None])[..., 0]
+    voltages[..., 0, 0] += bare
+    absorbed = np.sum(currents.conj() * (currents @ loss), axis=(-2, -1)).real / entry.real
+    currents = np.insert(currents, [0] * used.start, 0, axis=-1)
+    return SpiralWaves(incident, voltages, currents, admittances, decay[..., 1, :, :], absorbed)

@@ -16,6 +16,13 @@ def test_four_shares_from_four_formulas_add_to_one(fill):
     assert sum(waves.shares) == pytest.approx(1, abs=1e-9)
 
 
+@pytest.mark.parametrize("fill", [None, 0.3])
+def test_many_wavenumbers_at_once_give_each_its_own_waves(fill):
+    many, one = (scatter(SPIRAL, k, fill=fill, resistance=0.02, fillings=(1.2, 2.3)) for k in ([2.1, 2.7], 2.7))
+    assert np.array(many.shares)[:, 1] == pytest.approx(one.shares)
+    assert many.on_axis(0.3)[1] == pytest.approx(one.on_axis(0.3))
+
+
 def test_a_sheet_is_handed_in_tm11_but_not_in_te11():
     te11, tm11 = abs(scatter(SPIRAL, 3.0, resistance=0.05, fillings=(1, 2.5)).voltages[:, :, 0].T)
     assert te11[0] == pytest.approx(te11[1], rel=1e-9)
