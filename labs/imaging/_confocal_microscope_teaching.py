@@ -37,14 +37,15 @@ def _brighter(run: Run) -> tuple[bool, str]:
     return proportional > constant, f"steepest slope {proportional:.2g} against {constant:.2g} per mm"
 
 
-def _seen_deep(run: Run) -> tuple[bool, str]:
-    # The control moves the layers up, to 0.1 and 0.2 mm: what is left at 0.3 mm is only the trend.
-    media = _LAYERS, _STEP.but(profile="sine", factor=1.5, feature_size_mm=0.05), _LAYERS.but(feature_depth_mm=0.1)
-    layer, sine, control = (ripple(medium, 0.3, degree=3) for medium in media)
-    return (
-        min(layer, sine) > 2 * control,
-        f"ripple at 0.3 mm (τ = 6), less a cubic: a layer {layer:.1e}, the sine {sine:.1e}, no layer there {control:.1e}",
-    )
+def _seen_deep(degree: int, statement: str, note: str) -> Holds:
+    def test(run: Run) -> tuple[bool, str]:
+        # The control moves the layers up, to 0.1 and 0.2 mm: what is left at 0.3 mm is only the trend.
+        sine, control = _STEP.but(profile="sine", factor=1.5, feature_size_mm=0.05), _LAYERS.but(feature_depth_mm=0.1)
+        found = [ripple(medium, 0.3, degree=degree) for medium in (_LAYERS, sine, control)]
+        shown = "ripple at 0.3 mm (τ = 6): a layer {:.1e}, the sine {:.1e}, no layer there {:.1e}".format(*found)
+        return min(found[:2]) > 2 * found[2], shown
+
+    return Holds("Figs. 7–12", statement, test, note=note)
 
 
 def _thickness(run: Run) -> tuple[bool, str]:
@@ -94,14 +95,24 @@ CLAIMS = [
         abs=0.005,
     ),
     Holds("Fig. 6", "Proportional backscatter shows the step better", _brighter),
-    Holds(
-        "Figs. 7–12",
-        "Layers and a sine are seen to an optical depth of about 6",
-        _seen_deep,
-        note="Without noise, which the paper expressly sets aside. A curved trend must be removed: "
-        "after a straight one, shallower layers leave as much ripple as the layer itself.",
+    _seen_deep(
+        1,
+        "Layers and a sine are seen to an optical depth of about 6, once a straight trend is removed",
+        "The paper judges its curves by eye. Our test asks for twice the ripple that shallower layers leave at that "
+        "depth, with constant backscatter. By it the layer is lost in the curvature of their trend.",
     ),
-    Holds("Text", "The slab's thickness hardly matters", _thickness, note="Within 5 % for the signal and the slope."),
+    _seen_deep(
+        3,
+        "The same, once a cubic trend is removed",
+        "The cubic is our choice, not the paper's. So the layer does mark the scan, but it takes this extra "
+        "processing to show it, and no noise, which the paper expressly sets aside.",
+    ),
+    Holds(
+        "Text",
+        "The slab's thickness hardly matters",
+        _thickness,
+        note="Within 5 % for the signal and for the slope, which places the step. The contrast's level moves more.",
+    ),
     Holds("Figs. 13, 14", "A tilted scan can serve as the divisor", _tilted, note="Once a cubic trend is removed."),
     Unchecked(
         "Text",
