@@ -43,6 +43,7 @@ def read_cuts(path: str) -> list[MeasuredCut]:
     planes = np.array([str(plane).strip().upper() for plane in table.get("plane", "")])
     table.require(np.isin(planes, ["E", "H"]) | ("plane" not in table), "plane must be E or H.")
     table.require(abs(table["angle_deg"]) <= 360, "angle_deg must lie between −360 and 360.")
+    table.require(abs(table["level_db"]) <= 1000, "level_db must be in decibels, between −1000 and 1000.")
     cuts = []
     for plane in np.unique(planes):
         rows = np.flatnonzero(planes == plane)
@@ -61,6 +62,8 @@ def read_match(path: str, limit: float) -> tuple[Plot, str]:
     frequency, s = read_touchstone(path)
     if s.shape[1] != 1 or len(frequency) < 2:
         raise refusal(path, "a one-port file (.s1p) with at least two frequencies is needed.")
+    if abs(s).max() > 2:
+        raise refusal(path, f"|S| reaches {abs(s).max():.3g}, but an antenna reflects at most 1.")
     ghz, top = frequency / 1e9, max(4, 1.5 * limit)
     layers: list[Layer] = [
         Line(ghz, np.minimum(standing_wave_ratio(s[:, 0, 0]), 2 * top), "your file"),

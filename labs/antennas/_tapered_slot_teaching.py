@@ -56,7 +56,7 @@ CLAIMS = [
 
 
 def _longer(draw: Draw) -> Predict:
-    length = draw.integer(180, 120, 300, 5)
+    length = draw.integer(270, 120, 300, 5)
     return Predict(
         "A longer slot",
         f"Read the H-plane width of *Three wavelengths in air*, which is 90 mm long. Predict it for {length} mm.",
