@@ -134,9 +134,11 @@ def read_record(path: str, filter_s: float) -> SmoothedRecord:
         Column("wind_direction_deg", unit="deg"),
     )
     step, radar, speed = table.even_step("time_s"), table["radar_amplitude"], table["wind_speed_mps"]
+    table.require(1e-3 <= step <= LONGEST_LAG_S, f"time_s must be in seconds, at a step of 0.001 to {LONGEST_LAG_S}.")
     needed = SmoothedRecord.run_in(step, filter_s) + 30
     table.require(len(table) >= needed, f"with {filter_s:g} s of smoothing, at least {needed} rows are needed.")
-    table.require(speed >= 0, "a wind speed cannot be negative.")
+    table.require((speed >= 0) & (speed <= 150), "a wind speed must be from 0 to 150 m/s.")
+    table.require(abs(table["wind_direction_deg"]) <= 1e5, "wind_direction_deg must be in degrees.")
     table.require(radar.mean() > 0, "radar_amplitude must be a linear amplitude with a positive mean, not decibels.")
     table.require(np.ptp(radar) > 0 and np.ptp(speed) > 0, "radar_amplitude and wind_speed_mps must both vary.")
     return SmoothedRecord.of(

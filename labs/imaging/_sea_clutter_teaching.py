@@ -49,7 +49,6 @@ def _best_sector(run: Run) -> str:
     return f"a broad best at {usual}°; at {small}° if the gust scale is 150 m"
 
 
-_SCATTER = "The tolerance is about twice the scatter of one record."
 CLAIMS = [
     Unchecked(
         "Fig. 4",
@@ -70,7 +69,7 @@ CLAIMS = [
         0.4,
         lambda run: run("fig6_starboard")["corr_direction"],
         abs=0.15,
-        note=_SCATTER,
+        note="The tolerance is about twice the scatter of one record of 91 minutes.",
     ),
     Quantity(
         "Text",
@@ -78,7 +77,7 @@ CLAIMS = [
         0.65,
         lambda run: run("second_interval", look_deg=50)["corr_direction"],
         abs=0.15,
-        note=_SCATTER,
+        note="The tolerance is about the scatter of one record of 26 minutes.",
     ),
     Quantity(
         "Table 1",
@@ -141,7 +140,8 @@ def _null_test(draw: Draw) -> Choose:
     minutes, reading = draw.pick((26, 0.3), (20, 0.25), (200, 0.3), (300, 0.25))
 
     def outcome(run: Run) -> str:
-        chance = unrelated_correlations(Settings(record_min=minutes), range(100))
+        # A hundred pairs of the short records; long ones are so far from the limit that fewer settle it.
+        chance = unrelated_correlations(Settings(record_min=minutes), range(min(100, 6000 // minutes)))
         return "yes" if np.mean(abs(chance) >= reading) < 0.05 else "no"
 
     return Choose(
