@@ -123,7 +123,11 @@ def record(s: Settings) -> tuple[AspectSweep, Complex]:
 
 def read_record(path: str) -> tuple[AspectSweep, Complex]:
     table = read_table(path, Column("frequency_hz", unit="hz"), Column("aspect_deg", unit="deg"), *_CHANNELS)
-    table.require(table["frequency_hz"] > 0, "the frequency must be positive.")
+    table.require(
+        (table["frequency_hz"] >= 1e3) & (table["frequency_hz"] <= 1e16),
+        "frequency_hz must be in hertz, from 1e3 to 1e16.",
+    )
+    table.require(abs(table["aspect_deg"]) <= 360, "aspect_deg must lie between −360 and 360.")
     (frequencies, row), (aspects, column) = (
         np.unique(table[name], return_inverse=True) for name in ("frequency_hz", "aspect_deg")
     )

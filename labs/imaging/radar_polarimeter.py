@@ -56,6 +56,9 @@ def _own_record(s: Settings, path: str, effort: Effort) -> Result:
     found = identify(
         sweep.estimate(echo, s.reflectors, cross_ranges, effort.pick(draft=2, full=60)), s.keep_phase, s.features
     )
+    held = np.count_nonzero(found.estimate.singular_values > 1e-12 * found.estimate.singular_values[0])
+    if held < s.reflectors:
+        raise LabError(f"The separate echoes in this record number only {held}: lower reflectors to that.")
     if not found.matrices.any(axis=(1, 2)).all():
         raise LabError(
             "A reflector of this file has no echo once HV and VH are averaged. Check their signs, or seek fewer."

@@ -38,6 +38,14 @@ def test_back_projection_is_the_matched_filter():
     assert back_project(echo, SWEEP.frequencies, SWEEP.aspects, x, y)[0, :, 0] == pytest.approx(direct, abs=0.02)
 
 
+def test_a_constant_record_is_not_taken_for_seven_reflectors(tmp_path):
+    channels = ",".join(f"{channel}_{part}" for channel in ("hh", "hv", "vh", "vv") for part in ("re", "im"))
+    rows = "".join(f"{1e10 + 1e7 * i},{aspect}{',1' * 8}\n" for i in range(32) for aspect in (-1, 0, 1))
+    (tmp_path / "flat.csv").write_text(f"frequency_hz,aspect_deg,{channels}\n{rows}")
+    with pytest.raises(radiolab.LabError, match="only 1:"):
+        LAB.run(echo_file=tmp_path / "flat.csv")
+
+
 def test_the_example_record_is_named_without_the_scene(tmp_path):
     (file,) = LAB.write_examples(tmp_path)["echo_file"]
     result = LAB.run(echo_file=file, probe_number=4)
