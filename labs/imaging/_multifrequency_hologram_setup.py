@@ -123,6 +123,8 @@ def _even_axis(path: str, name: str, given: Real, count: int) -> Real:
     axis = given.ravel()
     if np.iscomplexobj(axis) or len(axis) != count:
         raise refusal(path, f"{name} must hold {count} real numbers, to match the hologram; it has {len(axis)}.")
+    if abs(axis).max() > 1e18:
+        raise refusal(path, f"{name} is too large to be in the unit that its name gives.")
     steps = np.diff(axis.astype(float))
     if count > 1 and (steps.min() <= 0 or np.ptp(steps) > 0.01 * steps.mean()):
         raise refusal(path, f"{name} must rise in even steps.")
