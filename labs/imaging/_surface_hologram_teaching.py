@@ -29,9 +29,9 @@ def _cancels(run: Run) -> tuple[bool, str]:
 
 
 def _fragile(run: Run) -> tuple[bool, str]:
-    right, moved = (run(material="aluminium", offset_nm=offset) for offset in (0, 5))
+    right, moved = (run(material="aluminium", offset_nm=offset) for offset in (0, 1))
     fall = 1 - moved["index_n"] / right["index_n"]
-    return fall > 0.1, f"5 nm is {moved['phase_deg'] - right['phase_deg']:.1f}°, and aluminium's n falls by {fall:.0%}"
+    return fall > 0.1, f"1 nm is {moved['phase_deg'] - right['phase_deg']:.1f}°, and aluminium's n falls by {fall:.0%}"
 
 
 def _near_band(run: Run) -> tuple[bool, str]:

@@ -39,7 +39,7 @@ def _index(prefix: str, reflection: complex | None) -> dict[str, float]:
     if reflection is None or abs(reflection) >= 1:
         return {}
     index = np.round(index_of(reflection), 12)  # so that glass reads κ = 0, and not rounding noise
-    return {f"{prefix}index_n": float(index.real), f"{prefix}index_k": -float(index.imag)}
+    return {f"{prefix}index_n": float(index.real), f"{prefix}index_k": 0.0 - float(index.imag)}
 
 
 def _warnings(s: Settings, metrics: dict[str, float | None]) -> list[str]:
@@ -79,7 +79,7 @@ def _compute(s: Settings, effort: Effort) -> Result:
     metrics: dict[str, float | None] = dict.fromkeys(_METRICS)
     if records is not None:
         direct = standard * complex(relative_field(*middle(records)))
-        metrics |= {"reflectance": abs(direct) ** 2, "phase_deg": round(-float(np.angle(direct, deg=True)), 12)}
+        metrics |= {"reflectance": abs(direct) ** 2, "phase_deg": round(-float(np.angle(direct, deg=True)), 12) + 0.0}
     if spectrum is not None and spectrum.covers(s.wavelength_nm):
         phase = float(spectrum.phase(s.wavelength_nm, s.extrapolation))
         modulus = (
