@@ -91,7 +91,7 @@ def _aberration(draw: Draw) -> Measure:
         f"In *Free space*, compare the best feed position for a half angle of 30° with that for {angle}°, and give "
         "the second. Explain the shift: where does a ray from the edge of a circular mirror cross the axis?",
         lambda run: run("free_space", half_angle_deg=angle)["best_feed_position"],
-        abs=0.01,
+        abs=0.005,
         hint="Half angle is under More settings. The ray, the radius and the axis make an isosceles triangle.",
         explain=True,
     )
