@@ -210,7 +210,7 @@ _CLAIMS = [
     Unchecked(
         "§2.5",
         "The method covers sectors of a torus",
-        note="For type E it follows at once, as metal end walls are square to its electric field. "
+        note="For type E it follows at once, as metal end walls are normal to its electric field. "
         "A sector's H modes vary round the ring, which this lab does not calculate.",
     ),
     Unchecked(
@@ -223,7 +223,7 @@ _CLAIMS = [
 
 def _halving(draw: Draw) -> Predict:
     wave_type, n = draw.pick(("H", 2), ("H", 1), ("E", 1), ("H", 3))
-    curvature = draw.number(0.1, 0.06, 0.14, 0.02)
+    curvature = draw.number(0.1, 0.06, 0.14, 0.02) + 0.08 * (n == 3)  # a thinner ring would not resolve that pair
 
     def fall(run: Run) -> float:
         before, after = (run(wave_type=wave_type, poloidal_index=n, curvature=c) for c in (curvature, curvature / 2))

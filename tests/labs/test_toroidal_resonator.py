@@ -43,3 +43,9 @@ def test_the_rectangular_field_solves_its_equation_and_wall_condition(wave_type)
 def test_modes_that_do_not_exist_are_refused(settings, cause):
     with pytest.raises(radiolab.LabError, match=cause):
         LAB.run(**settings)
+
+
+def test_every_halving_exercise_follows_its_power_law():
+    tasks = {task.prompt: task for task in (LAB.task("halving", seed) for seed in range(300))}
+    for task in tasks.values():
+        assert any(task.judge(factor, LAB.runner) for factor in (4, 16, 64)), task.prompt
