@@ -140,7 +140,7 @@ def quiet_aperture(draw: Draw) -> Design:
 
 
 def two_ground_rays(draw: Draw) -> Measure:
-    slope = draw.number(1, 0.8, 1.5, 0.1)
+    slope = draw.number(1.3, 0.8, 1.5, 0.1)
     return Measure(
         "Two rays from the valley",
         f"In *Valley* set the slope to {slope:g}°. Read the directions of the two ground rays off the spectrum. By "

@@ -149,10 +149,12 @@ def _own_scan(s: _Settings, path: str) -> Result:
     bands = [(max(-1 - direct, -alias), -clear), (clear, min(1 - direct, alias))]
     stray = scan.strongest_stray(*(band for band in bands if band[0] < band[1]))
     found = stray if amplitude_db(stray.fitted) > _FLOOR_DB else None
-    doubt = (
+    doubts = {
         "Under half of the power comes from the source's direction. Check its distance and height, the wavelength, "
-        "and that your phases fall as the path grows."
-    )
+        "and that your phases fall as the path grows.": coherent**2 < 0.5,
+        "The fitted wave lies inside the direct wave's line, so it may be no more than an error in the source's "
+        "place. Check that, or scan farther.": found is not None and abs(found.v) * scan.length < 0.44,
+    }
     return Result(
         dict.fromkeys(("stray_db", "zone_length_m", "scan_stray_db", "required_scan_wl"))
         | _scan_metrics(scan, direct, found),
@@ -161,7 +163,7 @@ def _own_scan(s: _Settings, path: str) -> Result:
             views.ripple_plot(scan, z, "Your scan: amplitude"),
             views.phase_plot(scan, z),
         ],
-        warnings=[doubt] if coherent**2 < 0.5 else [],
+        warnings=[doubt for doubt, holds in doubts.items() if holds],
         notes=["Your own scan: the strongest stray wave is sought both below and above the direct one."],
     )
 

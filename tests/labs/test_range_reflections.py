@@ -63,3 +63,8 @@ def test_a_downward_scan_finds_a_wave_from_the_ceiling(tmp_path):
 def test_a_coarse_scan_is_refused(tmp_path):
     with pytest.raises(radiolab.LabError, match="ambiguous"):
         LAB.run(scan_file=write_scan(tmp_path / "scan.csv", np.linspace(3, 4, 21), np.ones(21)))
+
+
+def test_a_misplaced_source_is_not_silently_taken_for_a_stray_wave(tmp_path):
+    file = write_scan(tmp_path / "scan.csv", np.linspace(3.5, 4.5, 101), np.ones(101))
+    assert "source's place" in " ".join(LAB.run(scan_file=file).warnings)
