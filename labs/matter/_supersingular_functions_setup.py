@@ -114,6 +114,8 @@ def own_plane(s: Settings, path: str, draft: bool) -> StickyPlane:
         raise refusal(
             path, f"the potential must be a real, square grid of 8 to {_SAMPLES} points a side; it is {values.shape}."
         )
+    if abs(values).max() > 1e30:
+        raise refusal(path, "the potential is too large: keep its values under 1e30.")
     count = _DRAFT_SAMPLES if draft else _SAMPLES
     axis = np.linspace(-0.5, 0.5, count) * s.grid_step * (len(values) - 1)
     return StickyPlane(axis, _resampled(values.T.astype(float) - values[0, 0], count), s.time, 1 if draft else 2)

@@ -62,3 +62,9 @@ def test_the_example_potential_grows_a_web(tmp_path):
     assert result.metrics["collapse_time"] < 3
     assert 0 < result.metrics["stuck_mass"] < 9.5**2
     assert result.plots
+
+
+def test_a_huge_potential_is_refused(tmp_path):
+    np.save(file := tmp_path / "potential.npy", 1e200 * np.eye(16))
+    with pytest.raises(radiolab.LabError, match="too large"):
+        LAB.run(potential_file=file)
