@@ -40,19 +40,9 @@ def _scaling(run: Run) -> tuple[bool, str]:
     return mismatch < 1e-8, f"the two sides differ by {mismatch:.9f}"
 
 
-def _zoom(preset: str) -> Holds:
-    def test(run: Run) -> tuple[bool, str]:
-        error = run(preset)["zoom_error"]
-        return error < 0.1, f"relative error {error:.2f}; guessing zero scores 1"
-
-    if preset == "paper":
-        return Holds("Text", "Rescaling recovers detail beyond the instrument, for the paper's zero phases", test)
-    return Holds(
-        "Our extension",
-        "It also does so when the phases are unknown",
-        test,
-        note="The paper treats zero phases only. This row marks the limit of its result, and is no fault in it.",
-    )
+def _zoom(run: Run) -> tuple[bool, str]:
+    zero, irregular = (run(preset)["zoom_error"] for preset in ("paper", "scrambled"))
+    return zero < 0.1, f"relative error {zero:.2f}; with irregular phases {irregular:.2f}, where guessing zero scores 1"
 
 
 def _fractional(run: Run) -> tuple[bool, str]:
@@ -93,8 +83,12 @@ CLAIMS = [
         abs=0.03,
         note="In the paper this is an identity; here it is measured on samples.",
     ),
-    _zoom("paper"),
-    _zoom("scrambled"),
+    Holds(
+        "Text",
+        "Rescaling recovers detail beyond the instrument",
+        _zoom,
+        note="For zero phases, the only ones that the paper treats. The result does not extend to unknown phases.",
+    ),
     Holds(
         "Eq. 5",
         "The series represents the signal for 1 < α < 2",

@@ -53,6 +53,7 @@ def _own_record(s: Settings, path: str) -> Result:
     table.even_step("time_s")
     table.require(len(table) >= 256, "at least 256 rows are needed.")
     values = table["value"]
+    table.require(abs(values) < 1e100, "the value is too large: keep it under 1e100.")
     structure = structure_function(values, LAGS)
     table.require((structure > 0).all(), "the values are constant, or repeat exactly: they have no dimension.")
     half = min(s.kernel_half, len(table) // (4 * _STRIDES[-1]))

@@ -45,3 +45,9 @@ def test_the_example_record_has_the_dimension_that_it_states(tmp_path):
     result = LAB.run(record_file=file)
     assert result.metrics["dimension_estimate"] == pytest.approx(1.3, abs=0.04)
     assert result.plots
+
+
+def test_a_huge_record_is_refused(tmp_path):
+    np.savetxt(file := tmp_path / "record.csv", [(i, 1e200 * (i % 7)) for i in range(300)], delimiter=",")
+    with pytest.raises(radiolab.LabError, match="too large"):
+        LAB.run(record_file=file)
