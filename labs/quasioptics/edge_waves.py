@@ -203,7 +203,7 @@ _CLAIMS = [
 
 
 def _back_lobe(draw: Draw) -> Predict:
-    ratio = draw.number(0.4, 0.3, 0.8, 0.05)
+    ratio = draw.number(0.6, 0.3, 0.8, 0.05)
     return Predict(
         "The bright spot behind the dish",
         f"In *A large dish, from behind* set F/D to {ratio:g}. The feed's gain is 3 cos⁴(ψ/2) at an angle ψ from its "
