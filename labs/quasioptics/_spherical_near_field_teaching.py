@@ -142,7 +142,7 @@ CLAIMS = [
 
 
 def orders_needed(draw: Draw) -> Predict:
-    wavelength = draw.number(0.03, 0.03, 0.07, 0.002)
+    wavelength = draw.number(0.05, 0.03, 0.07, 0.002)
 
     def least(run: Run) -> int:
         size = int(antenna_of("horn", wavelength, 0).radius * 2 * np.pi / wavelength)

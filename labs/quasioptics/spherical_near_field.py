@@ -200,7 +200,7 @@ def _review(scan: SphereScan, waves: SphericalWaves) -> tuple[list[str], list[st
         f"The step in φ resolves only |m| up to {waves.m_max}, and your field reaches that far.": (
             waves.m_max < waves.order and waves.m_max > 1 and waves.powers[[0, 1, -2, -1]].sum() > 1e-3 * waves.power
         ),
-        f"The scan ends where the field is only {-edge:.0f} dB below its peak: wide angles are unreliable.": (
+        f"The scan ends where the field is only {abs(edge):.0f} dB below its peak: wide angles are unreliable.": (
             len(scan.theta) <= scan.steps and edge > -30
         ),
     }
