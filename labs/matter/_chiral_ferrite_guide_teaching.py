@@ -105,7 +105,7 @@ CLAIMS = [
 
 
 def _quasi_static(draw: Draw) -> Predict:
-    ratio = draw.number(1, 0.2, 3, 0.2)
+    ratio = draw.number(2, 0.2, 3, 0.2)
     return Predict(
         "A line of two layers",
         f"In the preset *Two dielectrics* the lower layer has $\\varepsilon=3.5$, $\\mu=2.2$ and the upper one "

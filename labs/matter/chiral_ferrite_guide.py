@@ -58,7 +58,9 @@ class _Settings(LabSettings):
     shown_mode: int = slider(
         1, 1, 12, "Show mode", help="Counted from the slowest; past the last, the fastest is shown.", main=True
     )
-    shown_direction: str = choice("forward", ["forward", "backward"], "Its direction", help="Of the phase, along z.")
+    shown_direction: str = choice(
+        "forward", ["forward", "backward"], "Mode's direction", help="Of the shown mode's phase, along z."
+    )
     squared_axis: bool = toggle(False, "Plot n², as the paper does", help="It folds the two directions together.")
     literal_geometry: bool = toggle(
         False, "Hold ky₂ at 2", help="The paper's text read literally: the ferrite thins as the frequency rises."
