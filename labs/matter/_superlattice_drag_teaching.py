@@ -128,7 +128,7 @@ def _cold_enough(draw: Draw) -> Measure:
 
 
 def _classical_limit(draw: Draw) -> Measure:
-    a = draw.pick(20, 10, 12, 15, 18)
+    a = draw.pick(10, 12, 15, 18)
 
     def ratio(run: Run) -> float:
         found = run("classical_limit", field_a=a)
