@@ -125,7 +125,7 @@ CLAIMS = [
 
 
 def _tilt(draw: Draw) -> Predict:
-    speed = draw.number(0.3, 0.1, 0.4, 0.02)
+    speed = draw.number(0.2, 0.1, 0.4, 0.02)
     return Predict(
         "Keeping up with the wall",
         f"A wall moves at $V={speed:g}$. The coupling is only 0.001 and $w=0.5$, so the wave is barely bound and is "
