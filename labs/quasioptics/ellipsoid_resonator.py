@@ -44,7 +44,7 @@ class _Settings(LabSettings):
             "H": "Maxwell, type H",
         },
         "Field",
-        help="The type names the field that is square to the caustic α.",
+        help="The type names the field that is perpendicular to the caustic α.",
         main=True,
     )
     minor_axis: float = slider(
@@ -140,7 +140,7 @@ def _remarks(s: _Settings, ellipsoid: Ellipsoid, own: _Solution) -> tuple[list[s
     """Warnings and notes."""
     if own.rays is None:
         if s.family and s.family not in ellipsoid.families:
-            return [f"A spheroid that is {s.shape} has no rays of family {s.family}."], []
+            return [f"The {s.shape} spheroid has no rays of family {s.family}."], []
         if s.family:
             return [f"No rays of family {s.family} fit these numbers. Try the first that fits."], []
         return [
