@@ -5,8 +5,9 @@ plane. Only TE10 may travel. Lengths are in metres, admittances come times Z0, a
 Wavenumbers, wall impedances and distances may be arrays; they broadcast, and p is the last axis.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal
 
 import numpy as np
@@ -19,6 +20,7 @@ from radiolab.physics.numerics.quadrature import gauss, graded
 __all__ = ["BroadWallSlot", "EndWallSlot", "Slot", "SlotResponse", "wall_reflection"]
 
 _BIN = 0.02  # the relative width of the bins in which far-evanescent modes are lumped
+_BLOCK = 2**18  # entries of a [frequency, mode, sine] array that are held at once
 
 
 def _column(value: ArrayLike) -> Array:
@@ -181,6 +183,23 @@ def _solve(matrix: Complex, drive: Array) -> Complex:
     return np.linalg.solve(matrix, drive[..., None])[..., 0]
 
 
+def _in_blocks(respond: Callable[..., SlotResponse], size: int, k: Real, *others: ArrayLike) -> SlotResponse:
+    """respond(k, *others), for about `size` wavenumbers at a time. The others are cut where they vary along with k."""
+    if k.size <= size:
+        return respond(k, *others)
+    axis = int(np.argmax(k.shape)) - k.ndim  # from the end, as broadcasting counts
+
+    def cut(value: ArrayLike, block: Array) -> ArrayLike:
+        return np.take(value, block, axis) if np.ndim(value) >= -axis and np.shape(value)[axis] > 1 else value
+
+    blocks = np.array_split(np.arange(k.shape[axis]), min(k.size // size + 1, k.shape[axis]))
+    parts = [vars(respond(*(cut(value, block) for value in (k, *others)))) for block in blocks]
+    sine_axes = {"inner": 2, "outer": 2, "voltages": 1}
+    return SlotResponse(
+        **{name: np.concatenate([part[name] for part in parts], axis - sine_axes.get(name, 0)) for name in parts[0]}
+    )
+
+
 @dataclass(frozen=True, kw_only=True)
 class BroadWallSlot(Slot):
     """A slot along the guide, `offset` from the centre line of a broad wall."""
@@ -254,9 +273,14 @@ class BroadWallSlot(Slot):
         gap = np.asarray(distance) - self.length / 2
         if gap.min() < -1e-9 * self.a:
             raise ModelError("The slot crosses the end wall: its centre must be at least half its length away.")
-        wavenumber, (cutoffs, weights) = self._regular(k), self._spectrum
+        wavenumber, cutoffs = self._regular(k), self._spectrum[0]
         felt = cutoffs * gap.min() < 12 + self.length * np.pi / self.a + gap.min() * np.pi / self.b
-        cutoffs, weights = cutoffs[felt], weights[felt]
+        respond = partial(self._respond, felt)
+        return _in_blocks(respond, max(1, _BLOCK // (len(cutoffs) * self.terms)), wavenumber, impedance, gap)
+
+    def _respond(self, felt: Array, wavenumber: Real, impedance: ArrayLike, gap: Real) -> SlotResponse:
+        """`felt` marks the modes that reach across the `gap` between the slot and the end wall."""
+        cutoffs, weights = (column[felt] for column in self._spectrum)
         decay, _, overlap = self._overlaps(wavenumber, cutoffs)
         at_wall = overlap * _column(np.exp(-decay * _column(gap)))
         admittance = decay / (1j * _column(wavenumber))

@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 
@@ -50,3 +52,18 @@ def test_the_touchstone_file_holds_the_reflection(tmp_path):
     (tmp_path / "slot.s1p").write_text(result.files["slot_impedance_wall.s1p"]())
     frequency, s = read_touchstone(tmp_path / "slot.s1p")
     assert np.interp(9.5e9, frequency, abs(s[:, 0, 0]) ** 2) == pytest.approx(result.metrics["reflected_fraction"])
+
+
+def test_a_long_sweep_takes_little_memory_and_agrees_with_single_frequencies():
+    slot = BroadWallSlot(*SHAPE, offset=0.004)
+    k, distances, impedances = np.linspace(150, 260, 100), np.linspace(0.006, 0.02, 100), np.array([[0.1], [0.3j]])
+    tracemalloc.start()
+    try:
+        sweep = slot.respond(k, impedances, distances)
+        assert tracemalloc.get_traced_memory()[1] < 60e6
+    finally:
+        tracemalloc.stop()
+    for n in (0, 47, 99):
+        single = slot.respond(k[n], impedances[:, 0], distances[n])
+        assert sweep.voltages[:, n] == pytest.approx(single.voltages, rel=1e-8)
+        assert sweep.radiated[:, n] == pytest.approx(single.radiated, rel=1e-8)
