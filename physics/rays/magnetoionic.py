@@ -21,6 +21,7 @@ __all__ = ["Mode", "Profile", "cutoff", "longitudinal_wave", "reflected_frequenc
 Mode = Literal["O", "X"]
 """The ordinary or the extraordinary wave."""
 
+_Wave = tuple[float, float, float, float, bool]  # f, Y = f_H / f, Y_L^2, Y_T^2 / 2, and whether the mode is X
 _NODES, _WEIGHTS = gauss(0, 1, 8)
 
 
@@ -71,6 +72,13 @@ def _group_index(w: float, along: float, across: float, extraordinary: bool) -> 
 
 
 @inline_kernel
+def _path_rate(v: float, wave: _Wave) -> float:
+    """The group path per unit of `_stretch`, where f_N^2 is below its cutoff by v^2."""
+    f, y, along, across, x_mode = wave
+    return v * _group_index((v / f) ** 2 + y * x_mode, along, across, x_mode)
+
+
+@inline_kernel
 def _stretch(gap: float, slope: float, bend: float, rise: float) -> float:
     """The integral of ds / sqrt(gap + slope s + bend s^2), from 0 until the radicand has grown by `rise`."""
     growth = rise / (math.sqrt(gap + rise) + math.sqrt(gap))
@@ -82,17 +90,15 @@ def _stretch(gap: float, slope: float, bend: float, rise: float) -> float:
 
 
 @kernel
-def _piece_path(
-    gap: float, slope: float, bend: float, rise: float, f: float, y: float, dip: float, x_mode: bool
-) -> float:
+def _piece_path(gap: float, slope: float, bend: float, rise: float, wave: _Wave) -> float:
     """The group path through a piece where f_N^2 is below its cutoff by gap + slope s + bend s^2.
 
     In the variable t, dt = ds / sqrt(that), neither a turning point nor a layer's peak is singular. The panels
     shrink toward the dense end until they resolve the thin region where the wave becomes quasi-transverse.
     """
+    f, y, along, across, x_mode = wave
     if y == 0:
         return f * _stretch(gap, slope, bend, rise)
-    along, across = (y * math.sin(dip)) ** 2, (y * math.cos(dip)) ** 2 / 2
     finest = f * f * (y * (1 - y) if x_mode else across / math.sqrt(along + across)) / 2
     if bend > 0:
         finest = min(finest, slope * slope / (4 * bend))
@@ -102,15 +108,16 @@ def _piece_path(
     while high > 0:
         rise = rise / 9 if rise > finest else 0.0
         low = _stretch(gap, slope, bend, rise) if rise > 0 else 0.0
-        for node in range(len(_NODES)):
-            t = low + (high - low) * _NODES[node]
-            if bend == 0:
-                v = first + slope * t / 2
-            else:
-                grown = math.exp(rate * t)
+        span = high - low
+        if bend == 0:  # a loop of its own, or its vector form would compute the exponentials too
+            for node in range(len(_NODES)):
+                v = first + slope * (low + span * _NODES[node]) / 2
+                path += span * _WEIGHTS[node] * _path_rate(v, wave)
+        else:
+            for node in range(len(_NODES)):
+                grown = math.exp(rate * (low + span * _NODES[node]))
                 v = (first * (grown + 1 / grown) + slope / (2 * rate) * (grown - 1 / grown)) / 2
-            index = _group_index((v / f) ** 2 + y * x_mode, along, across, x_mode)
-            path += (high - low) * _WEIGHTS[node] * v * index
+                path += span * _WEIGHTS[node] * _path_rate(v, wave)
         high = low
     return path
 
@@ -124,7 +131,8 @@ def _ascend(
     Gives the index of that last entry and the turning point's height, which is NaN if the wave escapes.
     """
     y = gyro / f if gyro > 1e-9 * f else 0.0
-    level = f * f * (1 - y * x_mode)
+    along, across = (y * math.sin(dip)) ** 2, (y * math.cos(dip)) ** 2 / 2
+    level, wave = f * f * (1 - y * x_mode), (f, y, along, across, x_mode)
     paths[0] = z[0]
     if level <= square[0]:
         return 0, z[0] if level > 0 else np.nan
@@ -136,14 +144,13 @@ def _ascend(
             steeper = math.sqrt(slope * slope + 4 * bend * (dense - level))
             if steeper == 0:  # exactly a critical frequency: the delay is infinite
                 return i, np.nan
-            paths[i + 1] = paths[i] + _piece_path(0.0, steeper, bend, level - thin, f, y, dip, x_mode)
+            paths[i + 1] = paths[i] + _piece_path(0.0, steeper, bend, level - thin, wave)
             return i + 1, z[i + 1] - 2 * (dense - level) / (slope + steeper)
         if dense > thin:
-            path = _piece_path(level - dense, slope, bend, dense - thin, f, y, dip, x_mode)
+            path = _piece_path(level - dense, slope, bend, dense - thin, wave)
         elif y == 0:
             path = length * f / math.sqrt(level - dense)
         else:
-            along, across = (y * math.sin(dip)) ** 2, (y * math.cos(dip)) ** 2 / 2
             path = length * _group_index(1 - dense / (f * f), along, across, x_mode)
         paths[i + 1] = paths[i] + path
     return len(bends), np.nan
