@@ -49,7 +49,7 @@ def _execute(notebook: Any, parameters: dict[str, Any], folder: Path) -> Any:
                 cwd=folder,
                 progress_bar=False,
                 request_save_on_cell_execute=False,
-                extra_arguments=["--log-level=ERROR"],
+                extra_arguments=["--log-level=CRITICAL"],
             )
         except papermill.PapermillExecutionError as error:
             if error.ename == "LabError":

@@ -16,7 +16,7 @@ NOTEBOOK_FORMAT = 1
 
 def literal(value: Any) -> str:
     """A setting as Python source."""
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else repr(value)
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else repr(value).replace("e+", "e")
 
 
 def tagged(cell: NotebookNode, tag: str) -> bool:

@@ -115,7 +115,7 @@ def slider(
 
     `main` keeps the control out of the fold, and it is disabled while `when(settings)` is false.
     `step` is the slider's notch: typed values need not lie on it. The slider is logarithmic when the
-    range spans more than two decades, unless `log` says otherwise; with `toward`, a value just above the maximum,
+    range spans more than two decades, unless `log` says otherwise; with `toward`, a value just outside the range,
     it is logarithmic in the distance to that value. `zero` admits 0 beside a positive range.
     While `unbounded_when(settings)` holds, as with a user's own sample, any positive value is taken.
     """

@@ -166,7 +166,7 @@ class _Number(Control):
 
 
 class _Approach(_Number):
-    """A slider whose notches crowd towards a value beyond its end."""
+    """A slider whose notches crowd towards a value just outside its range."""
 
     def _build(self, kit: Kit) -> list[Any]:
         p = self.parameter
@@ -183,8 +183,10 @@ class _Approach(_Number):
         return abs(position - self._position(self.value)) <= 0.5001 * self._step
 
     def _from_slider(self, position: float) -> float:
-        gap = (self._goal - self._low) ** (1 - position) * (self._goal - self._high) ** position
-        return min(max(round(self._goal - float(f"{gap:.3g}"), 12), self._low), self._high)
+        if not 0 < position < 1:
+            return self._low if position <= 0 else self._high
+        gap = (self._goal - self._low) * ((self._goal - self._high) / (self._goal - self._low)) ** position
+        return min(max(round(self._goal - gap, 2 - math.floor(math.log10(abs(gap)))), self._low), self._high)
 
     def _display(self, value: Any) -> None:
         if self._from_slider(self._slider.value) != value:

@@ -90,7 +90,12 @@ CLAIMS = [
         note="In either reading of the geometry. A circularly polarised plane wave cannot meet the condition on a plate. "
         "At these indices a trial field of (6) can vanish, which may mimic a root.",
     ),
-    Holds("Fig. 2", "A doublet has one cutoff (curves 3, 4)", _doublet, note="Roughly: the ferrite splits it."),
+    Holds(
+        "Fig. 2",
+        "A doublet has one cutoff (curves 3, 4)",
+        _doublet,
+        note="Roughly: the ferrite splits it, and we allow 10 %.",
+    ),
     Holds("Figs. 2, 3", "The bias does not affect the chiral waves", _bias, note=_ROUGHLY),
     Holds("Fig. 2", "Slow waves lie at w₀ + wₘ and at √(w₀(w₀ + wₘ)) (curves 6, 9)", _resonances),
     Holds(

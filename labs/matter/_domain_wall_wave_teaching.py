@@ -120,7 +120,12 @@ CLAIMS = [
         _vertical,
         note="If they are followed a little above w = 1, the paper's stated limit for this crystal.",
     ),
-    Holds("Fig. 4", "With strong coupling the curves make no loop", _no_loop, note="Below the gap of the bulk waves."),
+    Holds(
+        "Fig. 4",
+        "With strong coupling the curves make no loop",
+        _no_loop,
+        note="Below the gap of the bulk waves. Curve 4 does bend back slightly; to count less than 5 % as no loop is our choice.",
+    ),
 ]
 
 

@@ -30,13 +30,12 @@ _DENSITY = Axis("Density X", "", _SHOWN, log=True, ticks={x: f"{x:g}" for x in (
 class _Settings(LabSettings):
     density_ratio: float = slider(
         6,
-        0.01,
+        0,
         50,
         "Density X",
-        zero=True,
         help="The square of the ratio of the plasma frequency to the wave's.",
         main=True,
-        unbounded_when=lambda s: s.density_ratio < 0.01,  # the slider's logarithm stops here; the model does not
+        toward=-0.1,
     )
     ka: float = slider(1, 0.02, 3, "Size ka", help="The major semi-axis times 2π/λ.", main=True)
     axis_ratio: float = slider(0.2, 0.1, 1, "Axis ratio b/a", help="1 is a round column.", main=True)

@@ -207,6 +207,5 @@ def first_order_currents(
     e_rho, e_phi, e_z = incident(rho, z)
     tested = np.append(((e_rho * t_rho + e_z * t_z) * lengths) @ ramps @ triangles, (e_phi * lengths) @ ramps @ hoops)
     solved = np.linalg.solve(1j * k * matrix, tested)
-    u: Complex = ramps @ (triangles @ solved[:inner])
-    v: Complex = ramps @ (hoops @ solved[inner:])
+    u, v = (np.asarray(ramps @ part, complex) for part in (triangles @ solved[:inner], hoops @ solved[inner:]))
     return FirstOrderCurrents(k, rho, z, t_rho, t_z, lengths, u, v)
