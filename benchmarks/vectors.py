@@ -65,7 +65,7 @@ def _ionogram(per_node: int, *arguments: Any) -> float:
         return 1.0
 
     plain = {name: getattr(magnetoionic, name).py_func for name in ("_virtual_heights", "_ascend", "_piece_path")}
-    with patch.multiple(magnetoionic, _group_index=count, **plain):
+    with patch.multiple(magnetoionic, _path_rate=count, **plain):
         magnetoionic._virtual_heights(*arguments)
     return nodes * per_node
 
@@ -91,12 +91,13 @@ def _boundary(pairs: Real, nodes: Real, outer: Complex, inner: Complex, *_: Any)
     return sum(_bessel(k, pairs[0]) for k in (*outer, *inner)) + len(outer) * pairs.shape[1] * (2 * 19 + 114)
 
 
-def _wire_row(count: int, step: float, radius: float, ratio: float, tilt: float, rules: tuple[Real, ...]) -> float:
-    # A node: its place 4 and four splines 80. A chord: two sincos, its ends 11, the Green's function 10 and the sums 9.
-    # A node near the source has several chords, and each takes a third sincos and 8 more to place.
-    places = step * np.append(rules[0], np.arange(1, count + 1)[:, None] + rules[2])
-    near, chord = int(np.sum(places <= wires._FAR * radius)), 30 + 2 * _SINCOS
-    return 84 * len(places) + (len(places) - near) * chord + near * len(rules[4]) * (chord + _SINCOS + 8)
+def _wire_row(count: int, step: float, radius: float, *_: Any) -> float:
+    # A node: its place 2 and four splines 80. A chord: a sincos and the Green's function 7. A node near the source
+    # takes 7 more and has several chords, each with a second sincos, 7 to place it and 11 for the sums.
+    places = step * np.append(wires._FIRST_NODES, np.arange(1, count + 1)[:, None] + wires._NODES)
+    near, chord = int(np.sum(places <= wires._FAR * radius)), 7 + _SINCOS
+    near_node = 7 + len(wires._CHORD_NODES) * (chord + _SINCOS + 18)
+    return 82 * len(places) + (len(places) - near) * chord + near * near_node
 
 
 def _levinson(row: Complex, voltages: Real) -> float:

@@ -25,21 +25,24 @@ __all__ = ["Current", "Wire", "extrapolated"]
 
 _K = 2 * np.pi
 _FAR = 20.0  # radii, beyond which the root-mean-square chord stands for all chords
-_RULES = (*graded(0, 1, 5, levels=11), *gauss(0, 1, 4), *gauss(0, 1, 10))
+_NEAR_TURNS, _FAR_TURNS = (np.pi * (np.arange(n) + 0.5) / n for n in (6, 2))  # a chord's directions about the wire
+_FIRST_NODES, _FIRST_WEIGHTS = graded(0, 1, 5, levels=11)
+_NODES, _WEIGHTS = gauss(0, 1, 4)
+_CHORD_NODES, _CHORD_WEIGHTS = gauss(0, 1, 10)
+
+
+@inline_kernel
+def _spherical_wave(r: float) -> complex:
+    sine, cosine = sincos(_K * r)
+    return complex(cosine / r, -sine / r)
 
 
 @inline_kernel
 def _kernels(x: float, y: float, z: float, ratio: float, across: float) -> tuple[complex, complex]:
     """4 pi times the vector and the scalar potential's kernels; `across` is sin^2 of the wire's tilt."""
     rho2 = x * x + y * y
-    stretched = np.sqrt(ratio * rho2 + z * z)
-    sine, cosine = sincos(_K * stretched)
-    extraordinary = complex(cosine / stretched, -sine / stretched)
-    if ratio == 1:
-        return extraordinary, extraordinary
-    plain = np.sqrt(rho2 + z * z)
-    sine, cosine = sincos(_K * plain)
-    ordinary = complex(cosine / plain, -sine / plain)
+    plain, stretched = np.sqrt(rho2 + z * z), np.sqrt(ratio * rho2 + z * z)
+    ordinary, extraordinary = _spherical_wave(plain), _spherical_wave(stretched)
     # The difference of the two waves over rho^2, in a form that does not cancel near the axis.
     spread = (ratio - 1) / (plain + stretched)
     w = _K / 2 * spread * rho2
@@ -51,38 +54,76 @@ def _kernels(x: float, y: float, z: float, ratio: float, across: float) -> tuple
 
 
 @kernel
-def _matrix_row(
-    count: int, step: float, radius: float, ratio: float, tilt: float, rules: tuple[Real, Real, Real, Real, Real, Real]
-) -> Complex:
-    """The first row over the wave impedance: the kernels against a cubic B-spline and its second derivative."""
+def _chord_kernels(s: Real, chords: Real, turns: Real, ratio: float, tilt: float) -> tuple[Complex, Complex]:
+    """Both kernels at distances s along the wire and `chords` across it, averaged over the chords' `turns`."""
+    vector, scalar = np.zeros(len(s), np.complex128), np.zeros(len(s), np.complex128)
+    if ratio == 1:
+        for i in range(len(s)):
+            vector[i] = _spherical_wave(np.sqrt(s[i] ** 2 + chords[i] ** 2))
+        return vector, vector
     sin_tilt, cos_tilt = np.sin(tilt), np.cos(tilt)
+    for turn in turns:
+        sine, cosine = sincos(turn)
+        for i in range(len(s)):
+            x, z = s[i] * sin_tilt + chords[i] * cosine * cos_tilt, s[i] * cos_tilt - chords[i] * cosine * sin_tilt
+            a, phi = _kernels(x, chords[i] * sine, z, ratio, sin_tilt**2)
+            vector[i] += a * (1 / len(turns))
+            scalar[i] += phi * (1 / len(turns))
+    return vector, scalar
+
+
+@kernel
+def _near_kernels(s: Real, radius: float, ratio: float, tilt: float) -> tuple[Complex, Complex]:
+    """Both kernels averaged over all chords. A chord's angle is (s / radius) sinh(u), which flattens the peak."""
+    vector, scalar = np.zeros(len(s), np.complex128), np.zeros(len(s), np.complex128)
+    reach, grown, chords, total = np.empty(len(s)), np.empty(len(s)), np.empty(len(s)), np.zeros(len(s))
+    for i in range(len(s)):
+        reach[i] = np.arcsinh(np.pi * radius / s[i])
+    for j in range(len(_CHORD_NODES)):
+        for i in range(len(s)):  # apart, since a library call keeps a loop scalar
+            grown[i] = np.exp(reach[i] * _CHORD_NODES[j])
+        for i in range(len(s)):
+            chords[i] = 2 * radius * sincos(s[i] / radius * (grown[i] - 1 / grown[i]) / 4)[0]
+        a, phi = _chord_kernels(s, chords, _NEAR_TURNS, ratio, tilt)
+        for i in range(len(s)):
+            share = _CHORD_WEIGHTS[j] * (grown[i] + 1 / grown[i])
+            vector[i], scalar[i], total[i] = vector[i] + share * a[i], scalar[i] + share * phi[i], total[i] + share
+    for i in range(len(s)):
+        vector[i], scalar[i] = vector[i] * (1 / total[i]), scalar[i] * (1 / total[i])
+    return vector, scalar
+
+
+@kernel
+def _node(index: int) -> tuple[int, float, float]:
+    """The cell of a node along the wire, its place in that cell, and its weight. The first cell is graded."""
+    if index < len(_FIRST_NODES):
+        return 0, _FIRST_NODES[index], _FIRST_WEIGHTS[index]
+    cell, i = divmod(index - len(_FIRST_NODES), len(_NODES))
+    return cell + 1, _NODES[i], _WEIGHTS[i]
+
+
+@kernel
+def _matrix_row(count: int, step: float, radius: float, ratio: float, tilt: float) -> Complex:
+    """The first row over j k Z / (4 pi): the kernels against a cubic B-spline and its second derivative."""
+    s, near = np.empty(len(_FIRST_NODES) + count * len(_NODES)), 0
+    for i in range(len(s)):
+        cell, t, _ = _node(i)
+        s[i] = (cell + t) * step
+        near += s[i] <= _FAR * radius
+    close = _near_kernels(s[:near], radius, ratio, tilt)
+    far = _chord_kernels(s[near:], np.full(len(s) - near, np.sqrt(2) * radius), _FAR_TURNS, ratio, tilt)
     row = np.zeros(count + 3, np.complex128)
-    for cell in range(count + 1):
-        nodes, weights = (rules[0], rules[1]) if cell == 0 else (rules[2], rules[3])
-        for i in range(len(nodes)):
-            t = nodes[i]
-            s = (cell + t) * step
-            far = s > _FAR * radius
-            turns = 1 if ratio == 1 else 2 if far else 6
-            reach = np.arcsinh(np.pi * radius / s)
-            vector, scalar, total = 0j, 0j, 0.0
-            for j in range(1 if far else len(rules[4])):
-                chord, share = np.sqrt(2) * radius, 1.0
-                if not far:  # the angle between the two points is (s / radius) sinh(u), which flattens the peak
-                    grown = np.exp(reach * rules[4][j])
-                    chord = 2 * radius * sincos(s / radius * (grown - 1 / grown) / 4)[0]
-                    share = rules[5][j] * (grown + 1 / grown)
-                for turn in range(turns):
-                    sine, cosine = sincos(np.pi * (turn + 0.5) / turns)
-                    x, z = s * sin_tilt + chord * cosine * cos_tilt, s * cos_tilt - chord * cosine * sin_tilt
-                    a, phi = _kernels(x, chord * sine, z, ratio, sin_tilt**2)
-                    vector, scalar, total = vector + share * a, scalar + share * phi, total + share
-            for offset in range(-1, 3):
-                d = abs(t - offset)
-                spline, bend = (2 / 3 - d * d + d**3 / 2, 3 * d - 2) if d < 1 else ((2 - d) ** 3 / 6, 2 - d)
-                term = (vector * (step**2 * spline) + scalar * (bend / _K**2)) * (weights[i] / total)
-                row[abs(cell + offset)] += 2 * term if cell + offset == 0 else term
-    return row[:count] * (1j * _K / (4 * np.pi))
+    for i in range(len(s)):
+        cell, t, weight = _node(i)
+        vector, scalar = (close[0][i], close[1][i]) if i < near else (far[0][i - near], far[1][i - near])
+        for offset in range(-1, 3):
+            d = abs(t - offset)
+            spline, bend = (2 / 3 - d * d + d**3 / 2, 3 * d - 2) if 0 <= offset <= 1 else ((2 - d) ** 3 / 6, 2 - d)
+            a, phi = weight * step**2 * spline, weight / _K**2 * bend
+            term = complex(a * vector.real + phi * scalar.real, a * vector.imag + phi * scalar.imag)
+            row[abs(cell + offset)] += term
+    row[0] *= 2  # the spline about the source has two equal halves
+    return row[:count]
 
 
 @kernel
@@ -150,7 +191,7 @@ class Wire:
 
     def _row(self, segments: int) -> Complex:
         shape = float(self.length / segments), float(self.radius), float(self.ratio), float(self.tilt)
-        return self.wave_impedance * _matrix_row(segments - 1, *shape, _RULES)
+        return 1j * _K * self.wave_impedance / (4 * np.pi) * _matrix_row(segments - 1, *shape)
 
     def driven(self, segments: int) -> "Current":
         """The current when 1 V is spread evenly over the gap."""
@@ -167,7 +208,7 @@ class Wire:
     def impedance_by_length(self, segments: int, stride: int = 2) -> tuple[Real, Complex]:
         """Lengths up to this wire's, and their impedances. They share one segment, and so one matrix."""
         row, counts = self._row(segments), np.arange(4, segments + 1, stride)
-        gaps = [_gap_voltages(count, self.gap_fraction) for count in counts]
+        gaps = [_gap_voltages(int(count), self.gap_fraction) for count in counts]
         return counts * self.length / segments, 1 / np.array([gap @ _levinson(row, gap) for gap in gaps])
 
     def resonant_length(self, segments: int = 400) -> float:
