@@ -101,13 +101,11 @@ def _compute(s: _Settings, effort: Effort) -> Result:
         return _out_of_reach(s)
     count = min(s.particles, effort.pick(draft=200, full=s.particles))
     ensemble = _ensemble(s, s.model, count, effort)
-    quiet = resonance.follow(s.model, 0, s.duration, angle_step=effort.pick(draft=0.2, full=0.02)).first
+    quiet = resonance.follow(s.model, 0, s.duration, angle_step=effort.pick(draft=0.05, full=0.02)).first
 
     def plots() -> list[Plot]:
         others = {m: _ensemble(s, m, min(count, 400), effort) for m in _MODELS if m != s.model and not effort.draft}
-        noisy = resonance.follow(
-            s.model, 0, s.duration, s.phase_diffusion, s.correlation_time, seed=s.seed, angle_step=0.2
-        )
+        noisy = resonance.follow(s.model, 0, s.duration, s.phase_diffusion, s.correlation_time, seed=s.seed)
         gains = _gain_axis(ensemble.gain)
         return [
             _phase_space_plot(resonance, ensemble, gains),

@@ -28,6 +28,10 @@ Model = Literal["exact", "pendulum", "linear"]
 
 _RECORDS = 100
 _NOISE_A_BATCH = 100_000
+_LONG_RUN = 60
+"""Radians of swinging, beyond which a second-order scheme's error in the period would show."""
+_FOURTH_ORDER = np.array([1, 1, -(4 ** (1 / 3)), 1, 1]) / (4 - 4 ** (1 / 3))
+"""The parts of a step whose second-order errors cancel (Suzuki, Phys. Lett. A 146, 319, 1990)."""
 
 
 @inline_kernel
@@ -38,15 +42,16 @@ def _push(x: float, g: float, constants: tuple[float, ...]) -> tuple[float, floa
 
 
 @kernel
-def _step_exact(state: Real, kicks: Real, turn: float, step: float, constants: tuple[float, ...], first: Real) -> None:
-    """Turn u exactly, by the detuning over the time `turn` and by the noise; then let the wave push, by RK4."""
+def _step_exact(state: Real, kicks: Real, turns: Real, parts: Real, constants: tuple[float, ...], first: Real) -> None:
+    """In each part of a step turn u exactly, then let the wave push, by RK4. The first turn takes all the noise."""
     gamma, mismatch = constants[0], constants[2]
     along, across, gain = state[0], state[1], state[2]
-    for n in range(len(kicks)):
-        kick = kicks[n]
+    for move in range(len(kicks) * parts.size):
+        n, part = divmod(move, parts.size)
+        kick, turn, step, shaken = kicks[n], turns[part], parts[part], gamma * (part == 0)
         for k in range(gain.size):
             g = gain[k]
-            sine, cosine = sincos((mismatch * g * turn + gamma * kick[k]) / (gamma + g))
+            sine, cosine = sincos((mismatch * g * turn + shaken * kick[k]) / (gamma + g))
             x, across[k] = along[k] * cosine - across[k] * sine, along[k] * sine + across[k] * cosine
             x1, g1 = _push(x, g, constants)
             x2, g2 = _push(x + step / 2 * x1, g + step / 2 * g1, constants)
@@ -58,15 +63,16 @@ def _step_exact(state: Real, kicks: Real, turn: float, step: float, constants: t
 
 @kernel
 def _step_pendulum(
-    state: Real, kicks: Real, turn: float, push: float, centre: float, linear: bool, first: Real
+    state: Real, kicks: Real, turns: Real, pushes: Real, centre: float, linear: bool, first: Real
 ) -> None:
-    """The same two moves for the pendulum; `turn` is alpha and `push` is b, each times its time."""
+    """The same two moves for the pendulum; `turns` are alpha and `pushes` are b, each times its time."""
     phase, gain = state[0], state[2]
     side = 1.0 if centre > 0 else -1.0
-    for n in range(len(kicks)):
-        kick = kicks[n]
+    for move in range(len(kicks) * pushes.size):
+        n, part = divmod(move, pushes.size)
+        kick, turn, push, shaken = kicks[n], turns[part], pushes[part], 1.0 * (part == 0)
         for k in range(gain.size):
-            theta = phase[k] + turn * gain[k] + kick[k]
+            theta = phase[k] + turn * gain[k] + shaken * kick[k]
             phase[k] = theta
             gain[k] += push * (side * (centre - theta) if linear else sincos(theta)[1])
         first[n, 0], first[n, 1], first[n, 2] = phase[0], 0.0, gain[0]
@@ -161,14 +167,14 @@ class Resonance:
         """<g^2> = 2 D tau / (t_c alpha)^2 of the resonance's centre, -f / alpha, while tau << t_c; not at n = 1."""
         return 2 * diffusion * np.asarray(time, float) / (correlation_time * self.detuning) ** 2
 
-    def _advance(self, model: Model, state: Real, kicks: Real, turn: float, step: float) -> Real:
+    def _advance(self, model: Model, state: Real, kicks: Real, turns: Real, parts: Real) -> Real:
         first = np.empty((len(kicks), 3))
         if model == "exact":
             constants = (self.gamma, self.cyclotron_ratio, self.index**2 - 1, self.strength)
-            _step_exact(state, kicks, turn, step, tuple(map(float, constants)), first)
+            _step_exact(state, kicks, turns, parts, tuple(map(float, constants)), first)
         else:
             linear = model == "linear"
-            _step_pendulum(state, kicks, self.detuning * turn, self.push * step, self.stable_phase, linear, first)
+            _step_pendulum(state, kicks, self.detuning * turns, self.push * parts, self.stable_phase, linear, first)
         return first
 
     def follow(
@@ -187,10 +193,14 @@ class Resonance:
         """Follow electrons from the given phases, each in its own noise, which starts at zero.
 
         Turns and pushes alternate, half a step apart. Each is exact or nearly so, and so the scheme neither heats
-        nor cools over long runs, as Euler's or Runge-Kutta's would. No phase moves by much over `angle_step` a step.
+        nor cools over long runs, as Euler's or Runge-Kutta's would. No phase moves by much over `angle_step` a turn.
+        A long run joins five turns into one step of fourth order, which also needs fewer random numbers.
         """
         start = np.atleast_1d(np.asarray(phases, float))
-        rate = max(self.bounce_frequency, diffusion, self.strength * self.cyclotron_ratio / (self.gamma * self.p_perp))
+        steering = self.strength * self.cyclotron_ratio / (self.gamma * self.p_perp)
+        swing = max(self.bounce_frequency, steering * (model == "exact"))
+        shares = _FOURTH_ORDER if swing * duration > _LONG_RUN else np.ones(1)
+        rate = max(swing / shares.size, diffusion / min(shares.size, 2))
         between = int(np.ceil(max(duration * rate, 20) / angle_step / _RECORDS))
         step, batch = duration / (_RECORDS * between), max(1, _NOISE_A_BATCH // start.size)
         noise = OrnsteinUhlenbeck(seed, start.size, diffusion, correlation_time, stationary=False)
@@ -200,10 +210,13 @@ class Resonance:
         shown = slice(None, None, -(-start.size // filmed))
         moments, film = np.zeros((3, _RECORDS + 1)), [state[:, shown].copy()]
         first: list[Real] = [state[None, :, 0].copy()]
-        first.append(self._advance(model, state, noise.integrals(step / 2, 1), step / 2, step))
+        parts = step * shares
+        turns = (np.roll(parts, 1) + parts) / 2
+        first.append(self._advance(model, state, noise.integrals(step / 2, 1), np.r_[turns[0] / 2, turns[1:]], parts))
         for record in range(1, _RECORDS + 1):
             for done in range(record == 1, between, batch):
-                first.append(self._advance(model, state, noise.integrals(step, min(batch, between - done)), step, step))
+                kicks = noise.integrals(step, min(batch, between - done))
+                first.append(self._advance(model, state, kicks, turns, parts))
             square = state[2] ** 2
             moments[:, record] = np.array([state[2].sum(), square.sum(), square @ square]) / start.size
             film.append(state[:, shown].copy())

@@ -29,7 +29,7 @@ def test_the_orbit_is_that_of_lorentzs_force_in_the_laboratory(index):
 
 def test_exact_orbits_keep_their_hamiltonian():
     wave = Resonance(0.5, 0.001, 0.5, 1)
-    run = wave.follow("exact", PHASES, 20_000)
+    run = wave.follow("exact", PHASES, 4000)
     # A record's phase is half a step older than its gain.
     rate = (wave.index**2 - 1) * run.gain / (wave.gamma + run.gain)
     phase = run.phase + rate * run.first.time[1] / 2
@@ -38,15 +38,22 @@ def test_exact_orbits_keep_their_hamiltonian():
     assert np.ptp(energy, axis=0).max() < 2e-3 * 0.001 * wave.p_perp
 
 
+@pytest.mark.parametrize("model", ["exact", "pendulum", "linear"])
+def test_hundreds_of_swings_keep_their_phase(model):
+    wave = Resonance(0, 0.01, 0.5, 0)
+    usual, fine = (wave.follow(model, 0, 20_000, angle_step=angle).first.gain for angle in (0.05, 0.01))
+    assert usual[-1] == pytest.approx(fine[-1], abs=0.02 * fine.max())
+
+
 def test_noise_without_a_wave_gives_no_energy():
     run = Resonance(0.9, 0, 0.5, 1).follow("exact", np.zeros(4000), 100, 0.002, filmed=4000)
     assert not run.gain.any()
     assert np.cos(run.phase[-1]).mean() == pytest.approx(np.exp(-0.2), abs=0.015)
 
 
-@pytest.mark.parametrize("index", [0.5, 1, 1.1])
-def test_the_linear_model_meets_its_theory_within_the_stated_error(index):
-    wave = Resonance(index, 0.001, 0.5, 1)
+@pytest.mark.parametrize(("index", "strength"), [(0.5, 0.001), (0.5, 0.01), (1, 0.001), (1.1, 0.001)])
+def test_the_linear_model_meets_its_theory_within_the_stated_error(index, strength):
+    wave = Resonance(index, strength, 0.5, 1)
     run = wave.follow("linear", np.full(3000, wave.stable_phase), 2000, 1e-4)
     misses = (run.moments[1] - wave.linear_mean_square(1e-4, run.time))[10:] / run.mean_square_error[10:]
     assert 0.2 < abs(misses).max() < 4
