@@ -56,7 +56,8 @@ def _paper_pedestal(passage: Passage) -> Real:
 def _doubts(tube: Amplifier, pedestals: tuple[Real, Real]) -> list[str]:
     finer = replace(tube, electrons=2 * tube.electrons).pedestals()
     change = max(abs(new[-1] / old[-1] - 1) for new, old in zip(finer, pedestals, strict=True))
-    return [f"Twice as many electrons change a sensitivity by {change:.0%}. Raise Electrons."] * int(change > 0.1)
+    advice = "Raise Electrons, or shorten the tube."
+    return [f"Twice as many electrons change a pedestal factor by {change:.0%}. {advice}"] * int(change > 0.1)
 
 
 def _compute(s: _Settings, effort: Effort) -> Result:
@@ -298,9 +299,13 @@ LAB = Lab(
         "saturation_length": Metric("Saturates at", "1/κ", "The first maximum of the amplitude."),
         "saturation_amplitude": Metric("Saturated amplitude", help="|A| at that maximum."),
         "gain_db": Metric("Gain", "dB", "From the input to the end of the tube."),
-        "pedestal_amplitude": Metric("P, input", help="The output's pedestal over the flicker's spectrum.", digits=3),
-        "pedestal_density": Metric("P, density", help="The same for a flickering beam density.", digits=3),
-        "pedestal_density_paper": Metric("P, paper's (3)", help="The paper's formula for the latter.", digits=3),
+        "pedestal_amplitude": Metric(
+            "Pedestal P, input", help="The output's pedestal over the flicker's spectrum.", digits=3
+        ),
+        "pedestal_density": Metric("Pedestal P, density", help="The same for a flickering beam density.", digits=3),
+        "pedestal_density_paper": Metric(
+            "Pedestal P, paper", help="The paper's formula (3) for a flickering density.", digits=3
+        ),
         "noise_to_carrier_db": Metric("Noise to carrier", "dB", "All of the pedestal's power over the line's."),
     },
     presets={
