@@ -101,6 +101,8 @@ def spectrum_plot(record: Ringing) -> Plot:
 @cached
 def _sweep(mode: LossyMode, drive: float, start: float, window: tuple[float, float]) -> tuple[Real, Real, Real]:
     frequencies = np.linspace(*window, 49)
+    # A stronger first field falls to this within a fraction of a period, yet would shorten every step of the run.
+    start = min(start, np.sqrt(4 / mode.cubic)) if mode.cubic else start
     runs = mode.ring(drive, frequencies, start, 40 * mode.quality, 20, fineness=0.3)
     return frequencies, abs(runs.line(1)), abs(runs.line(0.5))
 
