@@ -62,8 +62,8 @@ def _amplitudes(current: float, draft: bool) -> Real:
 def _gains(tube: Orotron, current: float, draft: bool) -> Complex:
     gains = current * tube.slopes(_amplitudes(current, draft))
     if not draft:
-        # A weak field needs few phases, but interception needs many layers.
-        gains[0] = current * replace(tube, layers=256, phases=4).transit(0).slope
+        # A weak field needs few phases, but many layers: one that just grazes the grating counts far too much.
+        gains[0] = current * replace(tube, layers=32 * tube.layers, phases=3).transit(0).slope
     return gains
 
 
@@ -225,7 +225,9 @@ LAB = Lab(
         "start_current": Metric("Start current", help="The current at which a weak field begins to grow."),
         "free_amplitude": Metric("Free amplitude", help="The steady field with no signal; 0 if there is none."),
         "intercepted_fraction": Metric("Intercepted", help="The share of electrons lost at that field.", digits=3),
-        "lock_low": Metric("Locks from", "ω/2Q", "The least detuning with a stable state of half the free amplitude."),
+        "lock_low": Metric(
+            "Locks from", "ω/2Q", "The least detuning at which at least half the free amplitude is stable."
+        ),
         "lock_high": Metric("Locks up to", "ω/2Q", "The greatest such detuning."),
         "locked_amplitude": Metric("Locked amplitude", help="The largest stable steady field at this detuning."),
         "mean_amplitude": Metric("Mean amplitude", help="The time average of the field in the actual run."),
