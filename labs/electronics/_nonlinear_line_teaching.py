@@ -137,7 +137,7 @@ def _tame_the_chaos(draw: Draw) -> Design:
         return _motion(run(shunt_loss=leak)) == "periodic"
 
     def least_leak(run: Run) -> dict[str, float]:
-        leak = 0.0256
+        leak = 0.0064
         while leak > 1e-4 and repeats(run, leak / 2):
             leak /= 2
         return {"shunt_loss": leak}
