@@ -65,6 +65,8 @@ def _open_lesson(tab: Tab, server: Server, lab: Lab) -> None:
 
 def _presets(tab: Tab, lab: Lab) -> None:
     opening, *others = lab.presets
+    if tab.panel.locator(".rl-preset select").evaluate("menu => menu.selectedIndex"):
+        tab.errors.append("the panel left its opening preset by itself")
     for preset in (*others, opening):
         tab.choose_preset(lab.presets[preset].title)
         tab.wait_shown(**lab.resolve(preset))

@@ -101,7 +101,7 @@ class Control:
 
 
 class _Number(Control):
-    _placed = False  # whether the slider was last moved by the panel
+    _placed = True  # whether the slider was last moved by the panel
 
     def _build(self, kit: Kit) -> list[Any]:
         p = self.parameter
@@ -156,6 +156,8 @@ class _Number(Control):
             return 0
         if self._logarithmic:
             position = float(f"{position:.3g}")
+        elif abs(position) < 1e-6 * self._step:  # the browser's notch at zero may be 1e-16
+            position = 0.0
         position = min(max(float(f"{position:.10g}"), self._low), self._high)
         return round(position) if p.kind == "integer" else position
 

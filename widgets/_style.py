@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from radiolab.plots import Arrows, HLine, HSpan, Image, Layer, Picture, Text, VLine, VSpan
 
 # Okabe and Ito's colour-blind-safe set, as (light theme, dark theme).
@@ -45,5 +47,18 @@ def color_names(layers: Sequence[Layer]) -> list[str]:
             names.append(free[0])
             free = free[1:] + free[:1]
     # A diverging map is pale in either theme, so ink on it must stay dark.
-    on_pale_map = any(isinstance(layer, Image) and layer.scale.palette == "diverging" for layer in layers)
-    return ["black" if on_pale_map and name == "ink" else name for name in names]
+    pale = [layer for layer in layers if isinstance(layer, Image) and layer.scale.palette == "diverging"]
+    return [
+        "black" if name == "ink" and any(_lies_on(layer, image) for image in pale) else name
+        for layer, name in zip(layers, names, strict=True)
+    ]
+
+
+def _lies_on(layer: Layer, image: Image) -> bool:
+    """Words may stand beside a map, or in a gap of it; other marks are taken to cross it."""
+    if not isinstance(layer, Text):
+        return True
+    place, grid = layer.arrays(), image.arrays()
+    column, row = (np.searchsorted(grid[name], place[name].ravel()) for name in "xy")
+    inside = (column > 0) & (column < grid["x"].size) & (row > 0) & (row < grid["y"].size)
+    return bool(inside.all() and np.isfinite(grid["values"][..., row, column]).all())

@@ -19,6 +19,7 @@ def test_every_panel_draws(tab, server):
     for name in radiolab.catalogue():
         tab.open_panel(server, radiolab.load(name))
         assert tab.panel.locator(".rl-refusal").text_content() == "", name
+        assert tab.panel.locator(".rl-preset select").evaluate("menu => menu.selectedIndex") == 0, name
         assert walk.blank_figures(tab) == [], name
     tab.page.goto("about:blank")
     server.stop_kernels()

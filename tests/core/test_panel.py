@@ -73,6 +73,18 @@ def test_the_browsers_rounding_is_not_a_move_and_a_log_slider_reaches_zero():
         assert panel.settings["rate"] == value
 
 
+def test_a_slider_through_zero_gives_exactly_zero():
+    class Settings(radiolab.LabSettings):
+        x: float = radiolab.slider(0, -0.9, 1, "x")
+
+    panel = explore(
+        radiolab.Lab(name="x", title="x", settings_class=Settings, compute=lambda *_: Result({}), metrics={})
+    )
+    for position, value in ((-1.1e-16, 0), (0.5, 0.5), (1.1e-16, 0)):
+        slider_of(panel, "x").value = position
+        assert panel.settings["x"] == value
+
+
 def test_a_slider_can_crowd_towards_a_value():
     class Settings(radiolab.LabSettings):
         x: float = radiolab.slider(0.9, 0, 0.9999, "x", toward=1)

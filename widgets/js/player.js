@@ -46,7 +46,7 @@ export class Player {
 
   update(frames) {
     this.frames = frames;
-    this.node.hidden = !frames;
+    this.node.hidden = !(frames?.values.length > 1);
     if (!frames) return;
     const index = frameIndex(frames, this.clock.value);
     Object.assign(this.scrub, { max: frames.values.length - 1, value: index });
