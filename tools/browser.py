@@ -242,8 +242,8 @@ class Tab:
         canvas = self.panel.locator(".rl-figure").nth(plot).locator("canvas").first
         return canvas.evaluate("canvas => canvas.toDataURL()").encode()
 
-    def wait_for_other_pixels(self, before: bytes, plot: int = 0, patience_ms: float = PATIENCE_MS) -> None:
-        deadline = time.monotonic() + patience_ms / 1000
+    def wait_for_other_pixels(self, before: bytes, plot: int = 0) -> None:
+        deadline = time.monotonic() + PATIENCE_MS / 1000
         while self.pixels(plot) == before:
             if time.monotonic() > deadline:
                 raise TimeoutError("The canvas did not change.")

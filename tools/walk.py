@@ -94,13 +94,15 @@ def _slider_ends(tab: Tab, lab: Lab) -> None:
 
 
 def _play_and_pin(tab: Tab) -> None:
-    for index, card in enumerate(tab.panel.locator(".rl-view > .rl-board .rl-card").all()):
-        if (play := card.get_by_role("button", name="Play or pause")).is_visible():
-            before = tab.pixels(index)
-            play.click()
-            tab.wait_for_other_pixels(before, index, patience_ms=PATIENCE_MS / 10)
-            play.click()
-            break
+    cards = tab.panel.locator(".rl-view > .rl-board .rl-card").all()
+    players = {index: card.get_by_role("button", name="Play or pause") for index, card in enumerate(cards)}
+    if animated := [index for index, play in players.items() if play.is_visible()]:
+        before = [tab.pixels(index) for index in animated]
+        players[animated[0]].click()
+        # One of them may rightly stand still, as the phasor of a locked oscillator does.
+        if not any(tab.page.wait_for_timeout(100) or list(map(tab.pixels, animated)) != before for _ in range(100)):
+            tab.errors.append("Play moves nothing")
+        players[animated[0]].click()
     tab.panel.get_by_role("button", name="Pin", exact=True).click()
     expect(tab.panel.locator(".rl-readouts i").first).to_contain_text("pinned", timeout=PATIENCE_MS)
     tab.panel.get_by_role("button", name="Unpin").click()

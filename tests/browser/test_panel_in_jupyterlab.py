@@ -36,7 +36,6 @@ def test_a_student_goes_from_the_start_page_to_a_moving_plot(tab, server, run_ce
     tab.command("notebook:run-all-cells")
     tab.page.get_by_text("beamwidth 4.").wait_for(state="attached")
     tab.wait_for_kernel()
-    tab.panel.evaluate("panel => panel.scrollIntoView()")
     tab.wait_shown(nx=16)
     expect(tab.handle("steer_deg")).to_be_in_viewport(ratio=1)
     expect(tab.panel.locator(".rl-figure").first).to_be_in_viewport(ratio=1)

@@ -11,6 +11,14 @@ function nameControls(panel) {
   }
 }
 
+// Run All leaves JupyterLab at the notebook's last cell, far below the panel that it was run for.
+function returnAfterRunAll(panel) {
+  const notebook = panel?.closest(".jp-Notebook");
+  if (!notebook || notebook.querySelector(".rl-panel") !== panel) return;
+  const ranToTheEnd = [...notebook.querySelectorAll(".jp-Cell")].at(-1).matches(".jp-mod-active");
+  if (ranToTheEnd && !notebook.matches(".jp-mod-editMode")) panel.scrollIntoView();
+}
+
 async function render({ model, el }) {
   const [message, bar] = [element("span"), element("progress")];
   const status = Object.assign(element("div", "rl-status", message, bar), { role: "status" });
@@ -86,7 +94,7 @@ async function render({ model, el }) {
     navigator.clipboard?.writeText(copy).catch(() => {}); // where it is forbidden, the line is still on show
     setTimeout(() => (copied.hidden = true), 15000);
   });
-  showPicture();
+  showPicture().then(() => requestAnimationFrame(() => returnAfterRunAll(el.closest(".rl-panel"))));
   showStudy();
   setTimeout(() => nameControls(el.closest(".rl-panel")), 1000);
   return () => Object.values(boards).forEach((board) => board.dispose());
