@@ -86,13 +86,13 @@ def near_field(field: SurfaceField, reach: float, half_pixels: int) -> NearField
     k, nu = float(field.k), complex(field.contrast)
 
     nearest, clearance = _locate(places, fine.points, fine.speed)
-    height = ((places - fine.points[nearest]) / fine.normals[nearest]).real
-    inside = height < 0
+    offset = (places - fine.points[nearest]) / fine.normals[nearest]  # out of the surface + j along it
+    inside = offset.real < 0
     stride = np.minimum(2 ** np.floor(np.log2(len(fine) * clearance / _DECAY + 1e-9)), _FINEST)
 
     normal = v[:, nearest] * np.where(inside, nu, 1)
     along = (periodic_derivative(u) / fine.speed)[:, nearest]
-    found = np.array([u[:, nearest] + height * normal, normal, along])
+    found = np.array([u[:, nearest] + offset.real * normal + offset.imag * along, normal, along])
     for step in np.unique(stride[stride >= 1]).astype(int):
         points, normals, weights = fine.points[::step].copy(), fine.normals[::step].copy(), step * fine.weights[::step]
         for side, wavenumber, sign, slope in ((~inside, k, 1, 1), (inside, field.inner_k, -1, nu)):
