@@ -1,22 +1,15 @@
 """The cells of a lesson that follow from its lab: the parameters, and the exercises of a variant."""
 
-import json
-from typing import Any
-
 import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from radiolab._lab import Lab
+from radiolab._settings import literal
 from radiolab.exercises import Identify
 
 NOTEBOOK_FORMAT = 1
 """The version of the tags and metadata that radiolab puts in a notebook."""
-
-
-def literal(value: Any) -> str:
-    """A setting as Python source."""
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else repr(value).replace("e+", "e")
 
 
 def tagged(cell: NotebookNode, tag: str) -> bool:

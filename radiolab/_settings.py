@@ -1,5 +1,6 @@
 """A lab's settings: one class gives the controls, the checks, the help and the papermill parameters."""
 
+import json
 import math
 import os
 from collections.abc import Callable, Mapping, Sequence
@@ -87,6 +88,11 @@ class Parameter:
         freed = self.unbounded_when is not None and self.unbounded_when(settings) and value > 0
         if not (freed or (self.zero and value == 0)):
             raise self._refusal(value)
+
+
+def literal(value: Any) -> str:
+    """A setting as Python source."""
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else repr(value).replace("e+", "e")
 
 
 def _declare(parameter: Parameter) -> Any:

@@ -11,8 +11,8 @@ import ipywidgets as w
 
 from radiolab._errors import LabError, unknown
 from radiolab._lab import Lab
-from radiolab._lesson import literal
 from radiolab._result import Result
+from radiolab._settings import literal
 from radiolab.plots import Line, Plot, Points
 from radiolab.widgets._controls import Control, FileControl, Kit, control_for
 from radiolab.widgets._packet import pack

@@ -85,7 +85,9 @@ assert "numba" not in sys.modules
 for name in radiolab.catalogue():
     radiolab.load(name)
 radiolab.load("planar_sidelobes").run().plots
-assert not {"bokeh", "IPython", "ipywidgets", "matplotlib", "pandas"} & set(sys.modules)"""
+assert not {"bokeh", "IPython", "ipywidgets", "matplotlib", "pandas"} & set(sys.modules)
+import radiolab.widgets
+assert not {"bokeh", "matplotlib", "nbformat", "pandas"} & set(sys.modules)"""
     subprocess.run([sys.executable, "-c", script], check=True)
 
 
