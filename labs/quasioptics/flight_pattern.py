@@ -348,7 +348,10 @@ LAB = Lab(
     },
     studies={
         "polarimeters": Study(
-            "polarimeters", _polarimeter_study, "The tilt error of both against the axial ratio.", _synthetic
+            "polarimeters",
+            _polarimeter_study,
+            "The tilt error of both against the axial ratio. It needs a sensor with an error.",
+            lambda s: _synthetic(s) and s.angle_error_deg + s.amplitude_error_db + s.phase_error_deg > 0,
         )
     },
     paper=Paper(
