@@ -186,15 +186,20 @@ class Tab:
 
     def wait_shown(self, panel: Locator | None = None, **settings: Any) -> None:
         """Wait until the canvas shows the full answer for these settings, or the panel refuses them."""
-        self.page.wait_for_function(
+        self._wait_on(
+            panel or self.panel,
             """([panel, wanted]) => {
               const { shown, draft } = panel.querySelector(".rl-view > .rl-board")?.dataset ?? {};
               if (panel.querySelector(".rl-stale")) return true;
               return draft === "false" && Object.entries(wanted).every(([name, value]) => JSON.parse(shown)[name] === value);
             }""",
-            arg=[(panel or self.panel).element_handle(), settings],
-            polling=50,
+            settings,
         )
+
+    def _wait_on(self, place: Locator, condition: str, argument: Any) -> None:
+        element = place.element_handle()
+        self.page.wait_for_function(condition, arg=[element, argument], polling=30)
+        element.dispose()  # or the page could never free it
 
     def unfold(self) -> None:
         while (closed := self.panel.locator(".rl-fold", has_text="▸")).count():
@@ -228,10 +233,10 @@ class Tab:
         board = self.panel.locator(".rl-view > .rl-board")
         before = board.get_attribute("data-shown")
         handle.press(key)
-        self.page.wait_for_function(
+        self._wait_on(
+            board,
             "([board, before]) => board.dataset.shown !== before || document.querySelector('.rl-refusal').textContent",
-            arg=[board.element_handle(), before],
-            polling=30,
+            before,
         )
 
     def readout(self, metric: str) -> str:

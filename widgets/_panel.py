@@ -113,6 +113,10 @@ class Panel(w.Box):
         """Stop the work and release the widgets."""
         if self.comm is not None:
             self._runner.stop()
+            with self._view_lock:  # JupyterLab keeps a closed widget's last two states
+                with self._view.hold_sync():
+                    self._view.picture, self._view.study, self._view.pins = b"", b"", []
+                self._view.library = ""
             self._kit.close()
             for widget in (self._view.layout, self._view, self.layout):
                 widget.close()

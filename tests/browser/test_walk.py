@@ -21,5 +21,7 @@ def test_every_panel_draws(tab, server):
         assert tab.panel.locator(".rl-refusal").text_content() == "", name
         assert tab.panel.locator(".rl-preset select").evaluate("menu => menu.selectedIndex") == 0, name
         assert walk.blank_figures(tab) == [], name
+    kept = tab.page.evaluate("radiolabBokeh.then((Bokeh) => Bokeh.index.roots.length)")
+    assert kept <= 2 * tab.page.locator(".rl-figure").count(), "closed panels have left views behind"
     tab.page.goto("about:blank")
     server.stop_kernels()

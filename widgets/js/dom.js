@@ -35,7 +35,7 @@ export function shortNumber(value, digits = 4) {
 export function themeOf(node) {
   const style = getComputedStyle(node);
   const [red, green, blue] = style.color.match(/[\d.]+/g)?.map(Number) ?? [0, 0, 0];
-  return { dark: red + green + blue > 384, size: Math.round(parseFloat(style.fontSize) || 13) };
+  return { dark: red + green + blue > 384, size: Math.round(parseFloat(style.fontSize) || 13), ratio: devicePixelRatio };
 }
 
 export const colorOf = (name, theme) => COLORS[name][Number(theme.dark)];
@@ -47,8 +47,10 @@ export function onThemeChange(action) {
   observer.observe(document.body, { attributeFilter: ["data-jp-theme-name", "data-jp-theme-light"] });
   const scheme = matchMedia("(prefers-color-scheme: dark)");
   scheme.addEventListener("change", soon);
+  addEventListener("resize", action);
   return () => {
     observer.disconnect();
     scheme.removeEventListener("change", soon);
+    removeEventListener("resize", action);
   };
 }

@@ -132,7 +132,9 @@ export class Figure {
     this.disposed = true;
     const owner = this.model.document;
     if (!this.view || !owner) return;
+    const views = this.view.owner;
     owner.clear();
+    views.clear(); // Bokeh would keep each document's view of its notifications, and through that the whole panel
     this.Bokeh.documents.splice(this.Bokeh.documents.indexOf(owner), 1);
   }
 

@@ -9,7 +9,8 @@ export async function gunzip(bytes) {
 export function startBokeh(getGzip) {
   globalThis.radiolabBokeh ??= (async () => {
     const scope = {};
-    new Function("require", new TextDecoder().decode(await gunzip(await getGzip()))).call(scope);
+    // A plot that sees visualViewport listens to it for ever, and is never freed; `themeOf` follows the pixel ratio instead.
+    new Function("require", "visualViewport", new TextDecoder().decode(await gunzip(await getGzip()))).call(scope);
     scope.Bokeh.set_log_level("warn");
     return scope.Bokeh;
   })();
