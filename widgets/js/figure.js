@@ -183,6 +183,9 @@ export class Figure {
     for (const [name, tool] of Object.entries(this.hovers)) {
       tool.renderers = this.drawn.filter((entry) => toolFor(entry.mark) === name).flatMap((entry) => entry.renderers);
     }
+    // Bokeh keeps replaced renderers, with their data, for a server that we do not have. A browser test guards these names.
+    this.model.document?._recompute_all_models?.();
+    this.model.document?._new_models?.clear();
   }
 
   update(plot, ghosts, { width, height, clock, muted }) {
