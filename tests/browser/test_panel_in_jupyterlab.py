@@ -16,8 +16,6 @@ ARRAY = 'from radiolab.widgets import explore; panel = explore("planar_sidelobes
 RANGE = "(() => { const r = radiolabFigure(document.querySelector('.rl-figure')).x_range; return [r.start, r.end] })()"
 FIND_FIGURE = """async () => { const Bokeh = await radiolabBokeh;
   window.radiolabFigure = (holder) => Bokeh.index.roots.find((view) => holder.contains(view.el)).model }"""
-DEAD_RENDERERS = """async () => (await radiolabBokeh).documents.map((d) => [...d._new_models, ...d._all_models.values()]
-  .filter((model) => model.type === "GlyphRenderer" && !d.roots()[0].renderers.includes(model)).length)"""
 
 
 def press(tab, text):
@@ -72,7 +70,6 @@ def test_a_fast_drag_and_a_reload_end_on_the_right_picture(tab, run_cells):
         tab.enter("nx", value)
         tab.wait_shown(nx=value)
     assert tab.pixels() == dragged
-    assert tab.page.evaluate(DEAD_RENDERERS) == [0, 0, 0]
 
     tab.page.evaluate("jupyterapp.commands.execute('docmanager:save')")
     tab.page.reload()

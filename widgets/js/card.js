@@ -95,9 +95,11 @@ export class Card {
     const stamp = [plot.stamp, ...ghosts.map((ghost) => ghost.stamp), JSON.stringify([this.size, theme, frame, [...muted]])].join();
     if (stamp !== this.stamp) {
       this.stamp = stamp;
-      const old = this.figure?.structure === structureOf(plot, theme) ? null : this.figure;
+      const alike = this.figure?.structure === structureOf(plot, theme);
+      const old = alike && !this.figure.worn ? null : this.figure;
       const fresh = old !== null;
       if (fresh) this.figure = new Figure(this.Bokeh, plot, theme);
+      if (fresh && alike) this.figure.steady = old.steady;
       this.figure.update(plot, ghosts, { ...this.size, clock, muted });
       if (fresh) this.shown = this.figure.show(this.holder).then(() => old?.dispose());
     }

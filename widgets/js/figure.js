@@ -33,7 +33,7 @@ export function structureOf(plot, theme) {
 
 export class Figure {
   constructor(Bokeh, plot, theme) {
-    Object.assign(this, { Bokeh, theme, structure: structureOf(plot, theme), drawn: [], home: {}, steady: {} });
+    Object.assign(this, { Bokeh, theme, structure: structureOf(plot, theme), drawn: [], replaced: 0, home: {}, steady: {} });
     const em = theme.size;
     const longestTick = Math.max(5, ...(plot.y.ticks ?? []).map(([, text]) => text.length));
     this.border = {
@@ -143,6 +143,11 @@ export class Figure {
     return Boolean(moved(this.model.x_range, this.home.x) || moved(this.model.y_range, this.home.y));
   }
 
+  // Bokeh frees a replaced renderer only with its whole figure, so a figure that has lost many is made anew.
+  get worn() {
+    return this.replaced > 40 && !this.zoomed;
+  }
+
   unzoom() {
     for (const name of ["x", "y"]) this.model[`${name}_range`].setv({ start: this.home[name][0], end: this.home[name][1] });
   }
@@ -183,9 +188,6 @@ export class Figure {
     for (const [name, tool] of Object.entries(this.hovers)) {
       tool.renderers = this.drawn.filter((entry) => toolFor(entry.mark) === name).flatMap((entry) => entry.renderers);
     }
-    // Bokeh keeps replaced renderers, with their data, for a server that we do not have. A browser test guards these names.
-    this.model.document?._recompute_all_models?.();
-    this.model.document?._new_models?.clear();
   }
 
   update(plot, ghosts, { width, height, clock, muted }) {
@@ -208,6 +210,7 @@ export class Figure {
       for (const renderer of entry.renderers) renderer.setv({ name: mark.label || " ", visible: !muted.has(mark.label) });
       return Object.assign(entry, { stamp, mark });
     });
+    this.replaced += before.filter((entry, i) => entry !== this.drawn[i]).length;
     if (before.length !== this.drawn.length || before.some((entry, i) => entry !== this.drawn[i])) this.#install();
   }
 }
