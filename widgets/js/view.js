@@ -15,7 +15,8 @@ function nameControls(panel) {
 function returnAfterRunAll(panel) {
   const notebook = panel?.closest(".jp-Notebook");
   if (!notebook || notebook.querySelector(".rl-panel") !== panel) return;
-  const ranToTheEnd = [...notebook.querySelectorAll(".jp-Cell")].at(-1).matches(".jp-mod-active");
+  const last = [...notebook.querySelectorAll(".jp-Cell")].at(-1);
+  const ranToTheEnd = last.matches(".jp-mod-active") && !last.contains(panel);
   if (ranToTheEnd && !notebook.matches(".jp-mod-editMode")) panel.scrollIntoView();
 }
 
