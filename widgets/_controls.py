@@ -44,9 +44,9 @@ class Kit:
         button.on_click(lambda _: action())
         return button
 
-    def close(self) -> None:
-        for widget in (*self._made, *self._shared.values()):
-            widget.close()
+    @property
+    def widgets(self) -> list[w.Widget]:
+        return [*self._made, *self._shared.values()]
 
 
 def _nice_step(parameter: Parameter) -> float:

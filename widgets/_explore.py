@@ -1,5 +1,6 @@
 """Putting a lab or a result into a notebook: live where someone is watching, still where no one is."""
 
+import gc
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -48,6 +49,8 @@ def _replace_earlier(panel: Panel) -> None:
     """Close the panels that an earlier run of this cell made."""
     request = _request()
     if cell := request.get("metadata", {}).get("cellId"):
+        if cell in _panels_by_cell:
+            gc.collect()  # widgets refer to each other, so closed panels would wait for a rare full collection
         run = request["header"]["msg_id"]
         for earlier_run, earlier in _panels_by_cell.get(cell, []):
             if earlier_run != run:

@@ -52,6 +52,7 @@ class Panel(w.Box):
         self._runner = Runner(lab, self)
         self._runner.request(self._settings)
         super().__init__([self._sidebar(), self._view], _dom_classes=["rl-panel"])
+        self._view.companions = [widget.model_id for widget in (*self._parts(), self)]
         self._refresh_controls()
 
     @property
@@ -113,14 +114,12 @@ class Panel(w.Box):
         """Stop the work and release the widgets."""
         if self.comm is not None:
             self._runner.stop()
-            with self._view_lock:  # JupyterLab keeps a closed widget's last two states
-                with self._view.hold_sync():
-                    self._view.picture, self._view.study, self._view.pins = b"", b"", []
-                self._view.library = ""
-            self._kit.close()
-            for widget in (self._view.layout, self._view, self.layout):
+            for widget in self._parts():
                 widget.close()
         super().close()
+
+    def _parts(self) -> list[w.Widget]:
+        return [*self._kit.widgets, self._view.layout, self._view, self.layout]
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any] | None:
         bundle = super()._repr_mimebundle_(**kwargs)

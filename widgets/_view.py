@@ -38,6 +38,7 @@ class View(anywidget.AnyWidget):
     _css = stylesheet()
 
     library = traitlets.Unicode().tag(sync=True)
+    companions = traitlets.List(traitlets.Unicode()).tag(sync=True)  # the ids of the widgets that close with it
     picture = traitlets.Bytes().tag(sync=True)
     study = traitlets.Bytes().tag(sync=True)
     pins = traitlets.List(traitlets.Bytes()).tag(sync=True)

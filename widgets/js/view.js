@@ -20,6 +20,13 @@ function returnAfterRunAll(panel) {
   if (ranToTheEnd && !notebook.matches(".jp-mod-editMode")) panel.scrollIntoView();
 }
 
+// JupyterLab keeps a closed comm for as long as its kernel, and through the comm's handlers the whole widget.
+async function releaseWhenClosed(manager, id) {
+  const widget = await manager.get_model(id);
+  const comm = widget.comm?.jsServicesComm;
+  if (comm) widget.once("comm:close", () => Object.assign(comm, { onClose: null, onMsg: null }));
+}
+
 async function render({ model, el }) {
   const [message, bar] = [element("span"), element("progress")];
   const status = Object.assign(element("div", "rl-status", message, bar), { role: "status" });
@@ -97,6 +104,7 @@ async function render({ model, el }) {
   });
   showPicture().then(() => requestAnimationFrame(() => returnAfterRunAll(el.closest(".rl-panel"))));
   showStudy();
+  model.get("companions").forEach((id) => releaseWhenClosed(model.widget_manager, id).catch(() => {})); // it may be closed already
   setTimeout(() => nameControls(el.closest(".rl-panel")), 1000);
   return () => Object.values(boards).forEach((board) => board.dispose());
 }
