@@ -20,7 +20,7 @@ KERNEL = {"kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "py
 _WELCOME = """# radiolab
 
 Each lab leads from a textbook case to the result of one published paper, and recalculates what that paper claims.
-Open one, choose **Run ▸ Run All Cells**, and drag a slider of the panel near its top.
+Open one, choose **Run ▸ Run All Cells**, go back to the panel at its top, and drag a slider.
 These notebooks are your own copies: write in them freely."""
 
 

@@ -37,6 +37,8 @@ def test_a_student_goes_from_the_start_page_to_a_moving_plot(tab, server, run_ce
     tab.page.get_by_text("beamwidth 4.").wait_for(state="attached")
     tab.wait_for_kernel()
     tab.wait_shown(nx=16)
+    tab.page.wait_for_timeout(1000)  # Run All scrolls to the last cell when it ends
+    tab.panel.evaluate("panel => panel.scrollIntoView()")
     expect(tab.handle("steer_deg")).to_be_in_viewport(ratio=1)
     expect(tab.panel.locator(".rl-figure").first).to_be_in_viewport(ratio=1)
     expect(tab.panel.locator(".rl-preset select option:checked")).to_contain_text("16")

@@ -11,15 +11,6 @@ function nameControls(panel) {
   }
 }
 
-// Run All leaves JupyterLab at the notebook's last cell, far below the panel that it was run for.
-function returnAfterRunAll(panel) {
-  const notebook = panel?.closest(".jp-Notebook");
-  if (!notebook || notebook.querySelector(".rl-panel") !== panel) return;
-  const last = [...notebook.querySelectorAll(".jp-Cell")].at(-1);
-  const ranToTheEnd = last.matches(".jp-mod-active") && !last.contains(panel);
-  if (ranToTheEnd && !notebook.matches(".jp-mod-editMode")) panel.scrollIntoView();
-}
-
 // JupyterLab keeps a closed comm for as long as its kernel, and through the comm's handlers the whole widget.
 async function releaseWhenClosed(manager, id) {
   const widget = await manager.get_model(id);
@@ -102,7 +93,7 @@ async function render({ model, el }) {
     navigator.clipboard?.writeText(copy).catch(() => {}); // where it is forbidden, the line is still on show
     setTimeout(() => (copied.hidden = true), 15000);
   });
-  showPicture().then(() => requestAnimationFrame(() => returnAfterRunAll(el.closest(".rl-panel"))));
+  showPicture();
   showStudy();
   model.get("companions").forEach((id) => releaseWhenClosed(model.widget_manager, id).catch(() => {})); // it may be closed already
   setTimeout(() => nameControls(el.closest(".rl-panel")), 1000);
