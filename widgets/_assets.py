@@ -13,13 +13,16 @@ _HERE = Path(__file__).parent
 _SHARED = ("dom", "packet", "marks", "ranges", "figure", "player", "colorbar", "card", "board")
 
 
+def source(module: str) -> str:
+    return (_HERE / "js" / f"{module}.js").read_text(encoding="utf-8")
+
+
 @cache
 def script(entry: str) -> str:
     """The modules of `js/` joined into one, ending with `entry`, whose default export is the only one kept."""
     parts = [f"const COLORS = {json.dumps(COLORS)}, PALETTES = {json.dumps(PALETTES)};"]
     for name in (*_SHARED, entry):
-        source = (_HERE / "js" / f"{name}.js").read_text(encoding="utf-8")
-        parts.append(re.sub(r"^import .*\n|^export (?!default)", "", source, flags=re.MULTILINE))
+        parts.append(re.sub(r"^import .*\n|^export (?!default)", "", source(name), flags=re.MULTILINE))
     return "\n".join(parts)
 
 
@@ -34,5 +37,5 @@ def bokeh_gzip() -> bytes:
     spec = importlib.util.find_spec("bokeh")
     assert spec is not None and spec.origin is not None
     folder = Path(spec.origin).parent / "server" / "static" / "js"
-    source = b";\n".join((folder / name).read_bytes() for name in ("bokeh.min.js", "bokeh-api.min.js"))
-    return gzip.compress(source, compresslevel=2, mtime=0)
+    joined = b";\n".join((folder / name).read_bytes() for name in ("bokeh.min.js", "bokeh-api.min.js"))
+    return gzip.compress(joined, compresslevel=2, mtime=0)

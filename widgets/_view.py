@@ -11,13 +11,14 @@ import traitlets
 from radiolab._export import plots_csv
 from radiolab._files import safe_name
 from radiolab._result import Result
-from radiolab.widgets._assets import bokeh_gzip, script, stylesheet
+from radiolab.widgets._assets import bokeh_gzip, script, source, stylesheet
 
 
 class _Library(ipywidgets.Widget):
-    """Carries BokehJS to the browser once for all the panels of a kernel."""
+    """Carries BokehJS and the view's script to the browser once for all the panels of a kernel."""
 
-    source = traitlets.Bytes().tag(sync=True)
+    bokeh = traitlets.Bytes().tag(sync=True)
+    script = traitlets.Unicode().tag(sync=True)
 
 
 _libraries: list[_Library] = []
@@ -27,14 +28,14 @@ _library_lock = threading.Lock()
 def _library_id() -> str:
     with _library_lock:
         if not _libraries or _libraries[0].comm is None:
-            _libraries[:] = [_Library(source=bokeh_gzip())]
+            _libraries[:] = [_Library(bokeh=bokeh_gzip(), script=script("view"))]
         return _libraries[0].model_id
 
 
 class View(anywidget.AnyWidget):
     """Readouts and figures. `results` gives what is on show as "picture" and "study", for downloads."""
 
-    _esm = script("view")
+    _esm = source("loader")
     _css = stylesheet()
 
     library = traitlets.Unicode().tag(sync=True)

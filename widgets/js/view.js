@@ -18,7 +18,7 @@ async function releaseWhenClosed(manager, id) {
   if (comm) widget.once("comm:close", () => Object.assign(comm, { onClose: null, onMsg: null }));
 }
 
-async function render({ model, el }) {
+export default async function render(model, el, library) {
   const [message, bar] = [element("span"), element("progress")];
   const status = Object.assign(element("div", "rl-status", message, bar), { role: "status" });
   const [studyMessage, studyBar] = [element("span"), element("progress")];
@@ -29,7 +29,7 @@ async function render({ model, el }) {
   el.append(status, refusal, copied);
   message.textContent = "Preparing the lab…";
 
-  const Bokeh = await startBokeh(async () => (await model.widget_manager.get_model(model.get("library"))).get("source"));
+  const Bokeh = await startBokeh(() => library.get("bokeh"));
   const boards = Object.fromEntries(["picture", "study"].map((board) => [board, new Board(Bokeh, (request) => model.send({ board, ...request }))]));
   const studyArea = element("div", "rl-study-area", studyStatus, boards.study.node);
   el.append(boards.picture.node, studyArea);
@@ -99,5 +99,3 @@ async function render({ model, el }) {
   setTimeout(() => nameControls(el.closest(".rl-panel")), 1000);
   return () => Object.values(boards).forEach((board) => board.dispose());
 }
-
-export default { render };
