@@ -10,7 +10,7 @@ from pathlib import Path
 from radiolab.widgets._style import COLORS, PALETTES
 
 _HERE = Path(__file__).parent
-_SHARED = ("dom", "packet", "marks", "ranges", "figure", "player", "colorbar", "card", "board")
+_SHARED = ("dom", "packet", "bokeh", "marks", "brush", "ranges", "figure", "player", "colorbar", "card", "board")
 
 
 def source(module: str) -> str:

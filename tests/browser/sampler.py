@@ -1,6 +1,7 @@
 """A lab that draws every kind of layer, refuses, warns, and is slow on request."""
 
 import time
+from dataclasses import replace
 
 import numpy as np
 
@@ -82,6 +83,19 @@ def compute(s, effort):
     return Result({"waves": s.waves}, plots, warnings=warnings, files={"note.txt": lambda: f"{s.waves}"})
 
 
+def restless(s, effort):
+    """One plot whose layers change their number, order and look with every setting."""
+    n, x, unit = round(s.waves), np.linspace(0, 1, 20), p.Axis("x", "m", (0, 1), hidden=True)
+    look = {"color": ("blue", "red", "green")[n % 3], "alpha": s.waves / 9}
+    layers = [p.Line(x, x**k, dash=("solid", "dashed")[n % 2], width=n, **look) for k in range(1, n)] + [
+        p.Points(x, x / n, marker=("circle", "cross", "square")[n % 3], size=2 * n, **look),
+        p.Text(0.5, 0.8, f"n = {n}", anchor=("left", "top", "center")[n % 3], color=look["color"]),
+        p.Arrows(0.2, 0.5, 0.1, 0.05 * n, **look),
+        p.Shape(*p.circle(0.5, 0.5, 0.2), outline=n % 2 == 0, **look),
+    ]
+    return Result({"waves": s.waves}, [p.Plot("Restless", unit, unit, layers[:: 1 if n % 2 else -1])])
+
+
 def endless(s):
     for step in range(1, 2000):
         time.sleep(0.03)
@@ -96,3 +110,4 @@ LAB = Lab(
     metrics={"waves": Metric("Waves")},
     studies={"endless": Study("endless", endless)},
 )
+RESTLESS = replace(LAB, compute=restless)

@@ -185,6 +185,22 @@ def test_zoom_hover_play_pin_theme_and_exports(tab, run_cells):
     tab.page.evaluate("jupyterapp.commands.execute('apputils:change-theme', {theme: 'JupyterLab Light'})")
 
 
+def test_a_restyled_figure_equals_a_fresh_one_and_gathers_no_renderers(tab, run_cells):
+    tab.page.set_viewport_size({"width": 1366, "height": 2400})
+    restless = SAMPLER.replace("sampler.LAB", "sampler.RESTLESS, waves={}")
+    run_cells(restless.format(9), restless.format(5))
+    fresh = tab.page.locator(".rl-panel").nth(1)
+    tab.wait_shown(fresh, waves=5)
+    tab.page.evaluate(FIND_FIGURE)
+    renderers = "radiolabFigure(document.querySelector('.rl-figure')).renderers.map(({ id }) => id).sort()"
+    opening = tab.page.evaluate(renderers)
+    for waves in (2, 8.5, 3, 6, 4, 5):
+        tab.enter("waves", waves)
+        tab.wait_shown(waves=waves)
+    assert tab.page.evaluate(renderers) == opening
+    assert tab.pixels() == fresh.locator("canvas").first.evaluate("canvas => canvas.toDataURL()").encode()
+
+
 def test_an_example_file_can_be_uploaded(tab, server, run_cells, tmp_path):
     run_cells(ARRAY)
     tab.unfold()

@@ -95,11 +95,9 @@ export class Card {
     const stamp = [plot.stamp, ...ghosts.map((ghost) => ghost.stamp), JSON.stringify([this.size, theme, frame, [...muted]])].join();
     if (stamp !== this.stamp) {
       this.stamp = stamp;
-      const alike = this.figure?.structure === structureOf(plot, theme);
-      const old = alike && !this.figure.worn ? null : this.figure;
-      const fresh = old !== null;
+      const old = this.figure;
+      const fresh = old?.structure !== structureOf(plot, theme);
       if (fresh) this.figure = new Figure(this.Bokeh, plot, theme);
-      if (fresh && alike) this.figure.steady = old.steady;
       this.figure.update(plot, ghosts, { ...this.size, clock, muted });
       if (fresh) this.shown = this.figure.show(this.holder).then(() => old?.dispose());
     }

@@ -1,7 +1,7 @@
 // One Bokeh figure. It is patched in place while its axes keep their meaning, so zoom survives.
+import { Brush, formOf } from "./brush.js";
 import { colorOf, shortNumber } from "./dom.js";
-import { columnsOf, glyphsOf, paletteOf } from "./marks.js";
-import { frameIndex, frameOf } from "./packet.js";
+import { paletteOf } from "./marks.js";
 import { equalScale, steadyRange } from "./ranges.js";
 
 // Just enough digits to tell neighbouring ticks apart.
@@ -31,9 +31,21 @@ export function structureOf(plot, theme) {
   return JSON.stringify([axes, plot.equal, plot.polar, plot.scale?.caption, plot.scale?.palette, theme]);
 }
 
+function hoverFor({ kind, data, ghost, furniture }) {
+  if (ghost || furniture) return null;
+  if (kind === "image") return "map";
+  return ["line", "points", "bars"].includes(kind) ? (data.values ? "dots" : "curve") : null;
+}
+
+// Bokeh rebuilds much when it is handed a list of renderers, even the same one.
+function setRenderers(owner, brushes) {
+  const renderers = brushes.flatMap((brush) => brush.renderers);
+  if (renderers.length !== owner.renderers.length || renderers.some((renderer, i) => renderer !== owner.renderers[i])) owner.renderers = renderers;
+}
+
 export class Figure {
   constructor(Bokeh, plot, theme) {
-    Object.assign(this, { Bokeh, theme, structure: structureOf(plot, theme), drawn: [], replaced: 0, home: {}, steady: {} });
+    Object.assign(this, { Bokeh, theme, structure: structureOf(plot, theme), brushes: [], home: {}, steady: {} });
     const em = theme.size;
     const longestTick = Math.max(5, ...(plot.y.ticks ?? []).map(([, text]) => text.length));
     this.border = {
@@ -143,11 +155,6 @@ export class Figure {
     return Boolean(moved(this.model.x_range, this.home.x) || moved(this.model.y_range, this.home.y));
   }
 
-  // Bokeh frees a replaced renderer only with its whole figure, so a figure that has lost many is made anew.
-  get worn() {
-    return this.replaced > 40 && !this.zoomed;
-  }
-
   unzoom() {
     for (const name of ["x", "y"]) this.model[`${name}_range`].setv({ start: this.home[name][0], end: this.home[name][1] });
   }
@@ -169,48 +176,21 @@ export class Figure {
     return { x: frame.width / (frame.x[1] - frame.x[0]), y: frame.height / (frame.y[1] - frame.y[0]) };
   }
 
-  #rendererFor(mark, key) {
-    const { Bokeh } = this;
-    const source = new Bokeh.ColumnDataSource();
-    const renderers = glyphsOf(Bokeh, mark, this.theme, this.mapper).map(
-      (glyph) => new Bokeh.GlyphRenderer({ data_source: source, glyph, nonselection_glyph: null, muted_glyph: null }),
-    );
-    return { key, source, renderers, mark };
-  }
-
-  #install() {
-    this.model.renderers = this.drawn.flatMap((entry) => entry.renderers);
-    const toolFor = ({ kind, data, ghost, furniture }) => {
-      if (ghost || furniture) return null;
-      if (kind === "image") return "map";
-      return ["line", "points", "bars"].includes(kind) ? (data.values ? "dots" : "curve") : null;
-    };
-    for (const [name, tool] of Object.entries(this.hovers)) {
-      tool.renderers = this.drawn.filter((entry) => toolFor(entry.mark) === name).flatMap((entry) => entry.renderers);
-    }
-  }
-
   update(plot, ghosts, { width, height, clock, muted }) {
     const pixels = this.#fit(plot, ghosts, width, height);
     if (plot.scale) this.mapper.setv({ low: plot.scale.limits[0], high: plot.scale.limits[1] });
     const withFrames = (shown, ghost) =>
       shown.marks.filter((mark) => !(ghost && mark.furniture)).map((mark) => ({ ...mark, ghost, frames: shown.frames }));
     const marks = [...withFrames(plot, false), ...ghosts.flatMap((ghost) => withFrames(ghost, true))];
-    const before = this.drawn;
-    this.drawn = marks.map((mark, i) => {
-      const key = JSON.stringify([mark.kind, { ...mark.style, text: 0 }, Object.keys(mark.data), mark.ghost]);
-      const entry = before[i]?.key === key ? before[i] : this.#rendererFor(mark, key);
-      const moving = Object.values(mark.data).some((array) => array.moving);
-      const index = moving ? frameIndex(mark.frames, clock) : 0;
-      const stamp = `${mark.stamp} ${index} ${mark.kind === "arrows" ? pixels.x / pixels.y : ""}`;
-      if (entry.stamp !== stamp) {
-        const now = Object.entries(mark.data).map(([name, array]) => [name, frameOf(array, index, mark.frames?.values.length)]);
-        entry.source.data = columnsOf(this.Bokeh, mark, Object.fromEntries(now), pixels);
-      }
-      for (const renderer of entry.renderers) renderer.setv({ name: mark.label || " ", visible: !muted.has(mark.label) });
-      return Object.assign(entry, { stamp, mark });
+    const idle = [...this.brushes];
+    const busy = marks.map((mark) => {
+      const place = idle.findIndex((brush) => brush.form === formOf(mark));
+      return place < 0 ? new Brush(this.Bokeh, mark, this.theme, this.mapper) : idle.splice(place, 1)[0];
     });
-    this.replaced += before.filter((entry, i) => entry !== this.drawn[i]).length;
-    if (before.length !== this.drawn.length || before.some((entry, i) => entry !== this.drawn[i])) this.#install();
+    busy.forEach((brush, i) => brush.paint(marks[i], { clock, pixels, muted }));
+    idle.forEach((brush) => brush.rest());
+    this.brushes = [...busy, ...idle];
+    setRenderers(this.model, this.brushes);
+    for (const [name, tool] of Object.entries(this.hovers)) setRenderers(tool, busy.filter((_, i) => hoverFor(marks[i]) === name));
   }
 }

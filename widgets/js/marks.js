@@ -5,12 +5,13 @@ const field = (name) => ({ field: name });
 const XY = { x: field("x"), y: field("y") };
 const DASHES = { solid: [], dashed: [6, 4], dotted: [2, 3] };
 const MARKERS = { cross: "x", ring: "circle" };
+const anchor = (text_align, text_baseline, x_offset, y_offset) => ({ text_align, text_baseline, x_offset, y_offset });
 const ANCHORS = {
-  center: { text_align: "center", text_baseline: "middle" },
-  left: { text_align: "left", text_baseline: "middle", x_offset: 5 },
-  right: { text_align: "right", text_baseline: "middle", x_offset: -5 },
-  top: { text_align: "center", text_baseline: "top", y_offset: 4 },
-  bottom: { text_align: "center", text_baseline: "bottom", y_offset: -4 },
+  center: anchor("center", "middle", 0, 0),
+  left: anchor("left", "middle", 5, 0),
+  right: anchor("right", "middle", -5, 0),
+  top: anchor("center", "top", 0, 4),
+  bottom: anchor("center", "bottom", 0, -4),
 };
 
 export function paletteOf(name) {
@@ -23,6 +24,7 @@ export function paletteOf(name) {
   });
 }
 
+// Pairs of a glyph's class and its properties. A kind always names the same ones, so none is left over from an earlier style.
 export function glyphsOf(Bokeh, mark, theme, mapper) {
   const { style } = mark;
   const color = colorOf(style.color, theme);
@@ -34,39 +36,39 @@ export function glyphsOf(Bokeh, mark, theme, mapper) {
   const raster = { image: field("image"), ...XY, dw: field("dw"), dh: field("dh"), global_alpha: alpha };
   switch (mark.kind) {
     case "line":
-      return [new Bokeh.Line({ ...XY, ...pen, line_join: "round" })];
+      return [[Bokeh.Line, { ...XY, ...pen, line_join: "round" }]];
     case "points": {
       const stroked = style.marker in MARKERS;
       const paint = mark.data.values ? { field: "values", transform: mapper } : color;
       const rim = mark.data.values && style.size >= 5 ? colorOf("grey", theme) : null; // pale values vanish on white
       const look = { fill_color: stroked ? null : paint, line_color: stroked ? paint : rim, line_width: stroked ? 1.7 * zoom : 0.5 };
-      return [new Bokeh.Scatter({ ...XY, ...pen, ...fill, ...look, size: style.size * zoom, marker: MARKERS[style.marker] ?? style.marker })];
+      return [[Bokeh.Scatter, { ...XY, ...pen, ...fill, ...look, size: style.size * zoom, marker: MARKERS[style.marker] ?? style.marker }]];
     }
     case "band":
-      return [new Bokeh.VArea({ x: field("x"), y1: field("low"), y2: field("high"), ...fill })];
+      return [[Bokeh.VArea, { x: field("x"), y1: field("low"), y2: field("high"), ...fill }]];
     case "bars":
-      return [new Bokeh.VBar({ x: field("x"), top: field("y"), bottom: field("base"), width: field("width"), ...area })];
+      return [[Bokeh.VBar, { x: field("x"), top: field("y"), bottom: field("base"), width: field("width"), ...area }]];
     case "shape":
-      return [new Bokeh.Patch({ ...XY, ...fill, line_color: style.outline ? color : null })];
+      return [[Bokeh.Patch, { ...XY, ...fill, line_color: style.outline ? color : null }]];
     case "arrows":
       return [
-        new Bokeh.Segment({ x0: field("x"), y0: field("y"), x1: field("tip_x"), y1: field("tip_y"), ...pen }),
-        new Bokeh.Scatter({ x: field("tip_x"), y: field("tip_y"), marker: "triangle", angle: field("turn"), size: field("head"), ...area }),
+        [Bokeh.Segment, { x0: field("x"), y0: field("y"), x1: field("tip_x"), y1: field("tip_y"), ...pen }],
+        [Bokeh.Scatter, { x: field("tip_x"), y: field("tip_y"), marker: "triangle", angle: field("turn"), size: field("head"), ...area }],
       ];
     case "text":
-      return [new Bokeh.Text({ ...XY, text: field("text"), text_color: color, text_font_size: `${theme.size - 2}px`, ...ANCHORS[style.anchor] })];
+      return [[Bokeh.Text, { ...XY, text: field("text"), text_color: color, text_font_size: `${theme.size - 2}px`, ...ANCHORS[style.anchor] }]];
     case "vline":
-      return [new Bokeh.VSpan({ x: field("x"), ...pen })];
+      return [[Bokeh.VSpan, { x: field("x"), ...pen }]];
     case "hline":
-      return [new Bokeh.HSpan({ y: field("y"), ...pen })];
+      return [[Bokeh.HSpan, { y: field("y"), ...pen }]];
     case "vspan":
-      return [new Bokeh.VStrip({ x0: field("low"), x1: field("high"), ...area })];
+      return [[Bokeh.VStrip, { x0: field("low"), x1: field("high"), ...area }]];
     case "hspan":
-      return [new Bokeh.HStrip({ y0: field("low"), y1: field("high"), ...area })];
+      return [[Bokeh.HStrip, { y0: field("low"), y1: field("high"), ...area }]];
     case "image":
-      return [new Bokeh.Image({ ...raster, color_mapper: mapper })];
+      return [[Bokeh.Image, { ...raster, color_mapper: mapper }]];
     case "picture":
-      return [new Bokeh.ImageRGBA(raster)];
+      return [[Bokeh.ImageRGBA, raster]];
   }
   throw new Error(`radiolab cannot draw a ${mark.kind}`);
 }

@@ -1,21 +1,8 @@
-// Reads what _packet.py writes, and starts BokehJS.
+// Reads what _packet.py writes.
 
 export async function gunzip(bytes) {
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
   return new DataView(await new Response(stream).arrayBuffer());
-}
-
-// One private copy for the page, which leaves alone any Bokeh that the user has loaded.
-export function startBokeh(getGzip) {
-  globalThis.radiolabBokeh ??= (async () => {
-    const scope = {};
-    // A plot that sees visualViewport listens to it for ever, and is never freed; `themeOf` follows the pixel ratio instead.
-    new Function("require", "visualViewport", new TextDecoder().decode(await gunzip(await getGzip()))).call(scope);
-    scope.Bokeh.set_log_level("warn");
-    return scope.Bokeh;
-  })();
-  globalThis.radiolabBokeh.catch(() => delete globalThis.radiolabBokeh);
-  return globalThis.radiolabBokeh;
 }
 
 export function unpack(view) {

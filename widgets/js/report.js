@@ -1,6 +1,7 @@
 // Brings the plots of a saved report to life. The page holds BokehJS and the packets as base64 text.
 import { Board } from "./board.js";
-import { gunzip, startBokeh, unpack } from "./packet.js";
+import { startBokeh } from "./bokeh.js";
+import { gunzip, unpack } from "./packet.js";
 
 const bytesOf = (node) => Uint8Array.from(atob(node.textContent), (letter) => letter.charCodeAt(0));
 

@@ -1,7 +1,8 @@
 // The browser's side of the View widget.
 import { Board } from "./board.js";
+import { startBokeh } from "./bokeh.js";
 import { element, saveFile, setText } from "./dom.js";
-import { startBokeh, unpack } from "./packet.js";
+import { unpack } from "./packet.js";
 
 // ipywidgets gives its sliders' handles and our entry boxes no name for a screen reader.
 function nameControls(panel) {
