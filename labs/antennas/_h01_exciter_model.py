@@ -171,7 +171,7 @@ def _sweep(s: Settings, draft: bool) -> tuple[Real, TaperWaves]:
     modes, taper = modes_of(s, "rough"), taper_of(s)
     step = 0.2 if draft or taper.joints[-1] > 15 else 0.1
     work = len(taper.mesh(step)) * (120 + len(modes.m) ** 2)  # of one frequency
-    ghz = band_ghz(s, int(np.clip((3.2e5 if draft else 5e6) / work, 9, 97)))
+    ghz = band_ghz(s, int(np.clip((3.2e5 if draft else 5e6) / work, 5 if draft else 9, 97)))
     return ghz, transmit(modes, taper, _wavenumber(s, ghz), step)
 
 

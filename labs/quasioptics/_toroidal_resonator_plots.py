@@ -160,12 +160,12 @@ def ladder_plot(aspect: float | None, curvature: float, k: float) -> Plot:
     return Plot("All the low modes", CURVATURE, y, layers)
 
 
-def level_plot(levels: Mapping[str, tuple[Real, Real]], curvature: float, k: float) -> Plot:
+def level_plot(sweep: Real, levels: Mapping[str, tuple[Real, Real]], curvature: float, k: float) -> Plot:
     """Exact and corrected wavenumbers of a mode and its twin, by name."""
     layers: list[Layer] = []
     colors: tuple[Color, ...] = ("purple", "green")
     for (name, (exact, corrected)), color in zip(levels.items(), colors, strict=False):
-        layers += [Line(SWEEP, exact, name, color=color), Line(SWEEP, corrected, color=color, dash="dashed", width=1.2)]
+        layers += [Line(sweep, exact, name, color=color), Line(sweep, corrected, color=color, dash="dashed", width=1.2)]
     layers.append(Points(curvature, k, "this mode", color="red", marker="ring", size=12))
     return Plot("Magnified (dashed: corrected)", CURVATURE, Axis("Wavenumber kr₀"), layers)
 
@@ -174,20 +174,20 @@ def resolved(values: Real) -> Real:
     return np.where(abs(values) > UNRESOLVED, abs(values), np.nan)
 
 
-def splitting_plot(splitting: Real | None, curvature: float) -> Plot:
+def splitting_plot(sweep: Real, splitting: Real | None, curvature: float) -> Plot:
     layers: list[Layer] = [VLine(curvature, color="grey")]
     layers.append(Line(SWEEP, SWEEP**2, "δ²", color="grey", dash="dashed", width=1.2))
     layers.append(Line(SWEEP, SWEEP**4, "δ⁴", color="grey", dash="dotted", width=1.2))
     if splitting is None:
         layers.append(Text(0.13, 1e-8, "this mode has no twin"))
     else:
-        layers.append(Line(SWEEP, resolved(splitting), "exact", color="red"))
+        layers.append(Line(sweep, resolved(splitting), "exact", color="red"))
     return Plot(
         "How far the twins part", LOG_CURVATURE, Axis("|Splitting| in kr₀", "", (UNRESOLVED, 1), log=True), layers
     )
 
 
-def errors_plot(errors: Mapping[str, Real], curvature: float) -> Plot:
+def errors_plot(sweep: Real, errors: Mapping[str, Real], curvature: float) -> Plot:
     layers: list[Layer] = [VLine(curvature, color="grey")]
-    layers += [Line(SWEEP, np.maximum(abs(error), 2 * UNRESOLVED), name) for name, error in errors.items()]
+    layers += [Line(sweep, np.maximum(abs(error), 2 * UNRESOLVED), name) for name, error in errors.items()]
     return Plot("The approximations", LOG_CURVATURE, Axis("|Error| in kr₀", "", (UNRESOLVED, 10), log=True), layers)

@@ -75,20 +75,22 @@ def _twins(mode: _Mode) -> tuple[_Mode, _Mode] | None:
     return (RoundMode("E", 1, mode.q), mode) if mode.wave_type == "H" else None
 
 
+def _sweep(draft: bool) -> Real:
+    """The curvatures of the plots."""
+    return views.SWEEP[:: 2 if draft else 1]
+
+
 @cached
 def _swept(mode: _Mode, draft: bool) -> Real:
-    return (
-        np.array([_exact(mode, c, draft) for c in views.SWEEP])
-        if isinstance(mode, RoundMode)
-        else mode.exact(views.SWEEP)
-    )
+    sweep = _sweep(draft)
+    return np.array([_exact(mode, c, draft) for c in sweep]) if isinstance(mode, RoundMode) else mode.exact(sweep)
 
 
 @cached
 def _errors(mode: _Mode, draft: bool) -> dict[str, Real]:
-    estimates = {"straight": mode.straight, "corrected": mode.corrected(views.SWEEP)}
+    estimates = {"straight": mode.straight, "corrected": mode.corrected(_sweep(draft))}
     if isinstance(mode, RoundMode):
-        estimates["filled"] = np.array([mode.filled(c) for c in views.SWEEP])
+        estimates["filled"] = np.array([mode.filled(c) for c in _sweep(draft)])
     return {name: k - _swept(mode, draft) for name, k in estimates.items()}
 
 
@@ -105,16 +107,17 @@ def _plots(mode: _Mode, curvature: float, k: float, draft: bool) -> list[Plot]:
     else:
         aspect = mode.aspect
         section, outline = views.rectangular_section(mode, curvature), rectangle(-1, 1, -aspect, aspect)
-    twins = _twins(mode)
+    twins, sweep = _twins(mode), _sweep(draft)
+    splitting = None if twins is None else _swept(twins[0], draft) - _swept(twins[1], draft)
     return [
         section,
         views.ring_plot(mode.wave_type, curvature, outline),
         views.ladder_plot(aspect, curvature, k),
         views.level_plot(
-            {_name(m): (_swept(m, draft), m.corrected(views.SWEEP)) for m in twins or [mode]}, curvature, k
+            sweep, {_name(m): (_swept(m, draft), m.corrected(sweep)) for m in twins or [mode]}, curvature, k
         ),
-        views.splitting_plot(None if twins is None else _swept(twins[0], draft) - _swept(twins[1], draft), curvature),
-        views.errors_plot(_errors(mode, draft), curvature),
+        views.splitting_plot(sweep, splitting, curvature),
+        views.errors_plot(sweep, _errors(mode, draft), curvature),
     ]
 
 

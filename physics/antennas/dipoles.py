@@ -17,18 +17,19 @@ NearTerms = Literal["all", "amplitudes", "none"]
 
 @kernel
 def _vector_sum(points: Real, places: Array, moments: Complex, k: float) -> tuple[Complex, Complex]:
+    """The dipoles come as [3, dipole], so that the sum over them runs in vector instructions."""
     e, h = np.empty((len(points), 3), np.complex128), np.empty((len(points), 3), np.complex128)
     for i in range(len(points)):
         ex = ey = ez = hx = hy = hz = 0j
-        for n in range(len(places)):
-            x, y, z = points[i, 0] - places[n, 0], points[i, 1] - places[n, 1], points[i, 2] - places[n, 2]
+        for n in range(places.shape[1]):
+            x, y, z = points[i, 0] - places[0, n], points[i, 1] - places[1, n], points[i, 2] - places[2, n]
             r = np.sqrt(x * x + y * y + z * z)
             inverse = 1 / r
             x, y, z = x * inverse, y * inverse, z * inverse
             sin, cos = sincos(k * r.real)
             g = complex(cos, -sin) * inverse * (np.exp(k * r.imag) if r.imag != 0 else 1.0)
             q = -1j * (inverse / k)
-            px, py, pz = moments[n, 0], moments[n, 1], moments[n, 2]
+            px, py, pz = moments[0, n], moments[1, n], moments[2, n]
             curl, near = g * (1 + q), q + q * q
             across, radial = g * (1 + near), g * (1 + 3 * near) * (x * px + y * py + z * pz)
             ex, ey, ez = ex + across * px - radial * x, ey + across * py - radial * y, ez + across * pz - radial * z
@@ -52,9 +53,13 @@ def dipole_fields(
     A current element I l has p = -j k Z0 I l / 4 pi. A complex place gives a beam, stronger by exp(k |Im place|).
     """
     at, sources = _rows(points, float), _rows(places, complex if np.iscomplexobj(places) else float)
-    e, h = _vector_sum(at, sources, _rows(electric, complex, len(sources)), float(k))
+
+    def summed(moments: ArrayLike) -> tuple[Complex, Complex]:
+        return _vector_sum(at, sources.T.copy(), _rows(moments, complex, len(sources)).T.copy(), float(k))
+
+    e, h = summed(electric)
     if magnetic is not None:
-        dual_e, dual_h = _vector_sum(at, sources, _rows(magnetic, complex, len(sources)), float(k))
+        dual_e, dual_h = summed(magnetic)
         e, h = e - dual_h, h + dual_e
     return e.reshape(np.shape(points)), h.reshape(np.shape(points))
 

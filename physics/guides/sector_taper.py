@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from radiolab.physics import Array, Complex, ModelError, Real
 from radiolab.physics.guides.sector_modes import SectorModes, sector_attenuation
 from radiolab.physics.numerics.quadrature import panels
+from radiolab.physics.numerics.small_matrices import inverses
 
 __all__ = ["SectorTaper", "TaperLaw", "TaperWaves", "transmit"]
 
@@ -94,20 +95,13 @@ def _exponential(matrices: Real) -> Real:
     return np.linalg.matrix_power(unit + small + square @ (unit / 2 + small / 6 + square / 24), 2**halvings)
 
 
-def _transformers_backward(modes: SectorModes, taper: SectorTaper, edges: Real) -> Iterator[Real]:
-    opening, (opened, turned) = taper.angles((edges[1:] + edges[:-1]) / 2)[0], np.diff(taper.angles(edges))
-    for end in range(len(opening), 0, -_BATCH):
-        cells = slice(max(end - _BATCH, 0), end)
-        yield from _exponential(modes.coupling(opening[cells], opened[cells], turned[cells]))[::-1]
-
-
 def _decay_squared(cutoffs: Real, k: Real) -> Real:
     """Gamma^2 [..., frequency, mode], kept off zero, where a TM mode's admittance is infinite."""
     squared = cutoffs[..., None, :] ** 2 - k[:, None] ** 2
     return np.where(abs(squared) < 1e-6, 1e-6, squared)
 
 
-def _line(squared: Real, k: Real, tm: Array, length: float) -> tuple[Real, Real]:
+def _line(squared: Real, k: Real, tm: Array, length: Real) -> tuple[Real, Real]:
     """A uniform line's own and through susceptances: y coth(Gamma l) and y / sinh(Gamma l), over j."""
     rate = np.sqrt(abs(squared))
     phase, fading = rate * length, squared > 0
@@ -115,6 +109,18 @@ def _line(squared: Real, k: Real, tm: Array, length: float) -> tuple[Real, Real]
         np.where(tm, k[:, None] / squared, -1 / k[:, None]) * rate / np.where(fading, np.sinh(phase), np.sin(phase))
     )
     return through * np.where(fading, np.cosh(phase), np.cos(phase)), through
+
+
+def _cells_backward(modes: SectorModes, taper: SectorTaper, edges: Real, k: Real) -> Iterator[tuple[Real, Real, Real]]:
+    """Each cell's transformer, and the susceptances of the line that leads to it from the cell before."""
+    places = (edges[1:] + edges[:-1]) / 2
+    opening, (opened, turned) = taper.angles(places)[0], np.diff(taper.angles(edges))
+    cutoffs, lengths = modes.cutoffs(taper.angles(edges)[0]), np.diff(places, prepend=0)[:, None, None]
+    for end in range(len(places), 0, -_BATCH):
+        cells = slice(max(end - _BATCH, 0), end)
+        transformers = _exponential(modes.coupling(opening[cells], opened[cells], turned[cells]))
+        own, through = _line(_decay_squared(cutoffs[cells], k), k, modes.tm, lengths[cells])
+        yield from zip(transformers[::-1], own[::-1], through[::-1], strict=True)
 
 
 def transmit(
@@ -132,8 +138,8 @@ def transmit(
     their matched loads are put on at the end.
     """
     k, edges = np.atleast_1d(np.asarray(k, float)), taper.mesh(step)
-    places, cutoffs = (edges[1:] + edges[:-1]) / 2, modes.cutoffs(taper.angles(edges)[0])
-    decay = np.sqrt(_decay_squared(cutoffs[[0, -1]], k) + 0j)
+    places, cutoffs = (edges[1:] + edges[:-1]) / 2, modes.cutoffs(taper.angles(edges[[0, -1]])[0])
+    decay = np.sqrt(_decay_squared(cutoffs, k) + 0j)
     if decay[0, :, 0].real.any():
         raise ModelError("TE01 is cut off: k times the radius must exceed 3.832.")
     entry, load = np.where(modes.tm, 1j * k[:, None] / decay, decay / (1j * k[:, None]))
@@ -143,13 +149,13 @@ def transmit(
     # At each plane the current over j is susceptance V - feed c, and the ports' voltages are feed^T V + direct c.
     susceptance, feed = load.imag[:, :, None] * unit, np.tile(unit[:, ports], (len(k), 1, 1))
     direct, stages = np.zeros((len(k), ports.sum(), ports.sum())), []
-    for cell, transformer in zip(range(len(places))[::-1], _transformers_backward(modes, taper, edges), strict=True):
+    cells = zip(range(len(places))[::-1], _cells_backward(modes, taper, edges, k), strict=True)
+    for cell, (transformer, own, through) in cells:
         susceptance, feed = transformer.T @ susceptance @ transformer, transformer.T @ feed
         onward = fed = None
         if cell:
-            own, through = _line(_decay_squared(cutoffs[cell], k), k, modes.tm, places[cell] - places[cell - 1])
             susceptance[:, diagonal, diagonal] += own
-            inverse = np.linalg.inv(susceptance)
+            inverse = inverses(susceptance)
             onward, fed = inverse * through[:, None, :], inverse @ feed
             direct += feed.swapaxes(1, 2) @ fed
             susceptance, feed = -through[:, :, None] * onward, through[:, :, None] * fed

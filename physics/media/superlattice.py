@@ -55,10 +55,10 @@ def sidebands(a: ArrayLike, ratio: float, mean: Real, half_step: Real) -> tuple[
     size = 16 * int(np.ceil((np.max(a) * (1 + 0.6 * ratio**0.5) + 1.5 * ratio + 12) / 8))
     orders = fft.ifftshift(np.arange(size) - size // 2)
     swing = fft.fft(np.exp(1j * np.multiply.outer(a, np.cos(2 * np.pi * np.arange(size) / size))))
-    integral = fft.ifft(swing * (orders != 0) / (1j * np.where(orders, orders, 1)))[..., None, :]
+    integral = fft.ifft(swing * (orders != 0) / (1j * np.where(orders, orders, 1)))[..., None, : size // 2 + 1]
     phase = (ratio * np.sin(half_step) * np.array([np.sin(mean), np.cos(mean)]))[..., None]
-    # The phase is odd in time, so its harmonics are real.
-    harmonics = fft.ifft(np.exp(1j * (phase[0] * integral.real + phase[1] * integral.imag)), overwrite_x=True).real
+    # The phase is odd in time, so half a period is enough, and its harmonics are real.
+    harmonics = fft.irfft(np.exp(1j * (phase[0] * integral.real + phase[1] * integral.imag)), size)
     return np.arange(1 - size // 2, size // 2), fft.fftshift(harmonics, axes=-1)[..., 1:] ** 2
 
 

@@ -4,16 +4,43 @@ import sys
 
 import numpy as np
 import pytest
+from scipy import special
 
 from radiolab.physics import ModelError
+from radiolab.physics.guides.round_modes import radial_function
 from radiolab.physics.media import fresnel
 from radiolab.physics.numerics import peaks, quadrature, roots
+from radiolab.physics.numerics.jacobi import jacobi
 from radiolab.physics.numerics.jit import sincos
+from radiolab.physics.numerics.small_matrices import inverses
 
 
 def test_sincos():
     x = np.linspace(-100, 100, 2001)
     assert np.array([sincos(v) for v in x]) == pytest.approx(np.c_[np.sin(x), np.cos(x)], abs=5e-14)
+
+
+@pytest.mark.parametrize("size", [1, 7, 8, 45])
+def test_inverses_need_no_large_diagonal(size):
+    matrices = np.random.default_rng(size).normal(size=(3, size, size)) * (1 - np.eye(size) * (size > 1))
+    assert inverses(matrices) == pytest.approx(np.linalg.inv(matrices), rel=1e-8, abs=1e-10)
+
+
+@pytest.mark.parametrize(("alpha", "beta"), [(0, 0), (2, 13), (0, 342.5), (-0.5, -0.5)])
+def test_jacobi_polynomials_and_their_slopes(alpha, beta):
+    degree, x = np.array([[5], [0], [1], [40]]), np.linspace(-1, 1, 51)
+    value, slope = jacobi(degree, alpha, beta, x)
+    known = special.eval_jacobi(degree, alpha, beta, x)
+    assert value == pytest.approx(known, rel=1e-9, abs=1e-12)
+    stepped = special.eval_jacobi(degree, alpha, beta, x + 1e-7j).imag / 1e-7
+    assert slope[:3] == pytest.approx(stepped[:3], rel=1e-7, abs=1e-7)
+
+
+@pytest.mark.parametrize("order", [0, 1, 7, 60])
+def test_a_guides_radial_function_on_both_sides_of_its_turning_point(order):
+    x = np.geomspace(1e-3, 900, 2000).reshape(2, -1)
+    known = np.array([special.jv(order, x), special.jvp(order, x)])
+    assert np.array(radial_function("guide", order, x)) == pytest.approx(known, rel=1e-11, abs=1e-13)
 
 
 def test_a_graded_rule_integrates_a_logarithm_from_either_side():
