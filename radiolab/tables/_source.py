@@ -66,11 +66,20 @@ def check_unpacked_size(path: str | Path, data: bytes) -> None:
             raise refusal(path, f"it unpacks to over the limit of {4 * SIZE_LIMIT >> 20} MB.")
 
 
+def _is_east_asian(data: bytes) -> bool:
+    """Whether it reads as GBK, and as Cyrillic would mostly have symbols or capitals inside its words."""
+    words = re.findall("[^\0-\x7f]{4,}", data.decode("cp1251", errors="replace"))
+    garbled = sum(not (word.isalpha() and (word.isupper() or word[1:].islower())) for word in words)
+    return 2 * garbled > len(words) and UNSURE not in data.decode("gb18030", errors="replace")
+
+
 def _legacy_text(data: bytes) -> str:
     """Cyrillic words are whole runs of high bytes; Western accents sit among plain letters."""
     damaged = data.decode(errors="replace")
     if len(re.findall("[\x80-\ufffc]", damaged)) > damaged.count(UNSURE):  # UTF-8 with a stray byte
         return damaged
+    if _is_east_asian(data):  # its several code pages cannot be told apart
+        return data.decode("ascii", errors="replace")
     cyrillic = len(re.findall(rb"(?<![A-Za-z\xc0-\xff])[\xa8\xb8\xc0-\xff]{3,}(?![A-Za-z\xc0-\xff])", data))
     western = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", data))
     if cyrillic != western:
@@ -144,6 +153,6 @@ def readings(path: str | Path) -> list[tuple[str, Iterator[Row]]]:
     if data.startswith(b"PK\x03\x04"):
         found = [("", iter(sheet)) for sheet in _sheets(path, data)]
     else:
-        text = _decode(path, data)
+        text = re.sub(r"(?m)^```\w*$", "", _decode(path, data))  # the fence of a table pasted from Markdown
         found = [(delimiter, _split(path, text, delimiter)) for delimiter in DELIMITERS]
     return [(delimiter, (row for row in rows if any(row[1]))) for delimiter, rows in found]

@@ -70,6 +70,23 @@ def test_rosters(tmp_path, text, identities):
     assert [student.identity for student in read_roster(tmp_path / "roster.csv")] == identities
 
 
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("gbk", "王小明 李娜 张伟 刘洋"),
+        ("euc-kr", "김민준 이서연 박지훈"),
+        ("big5", "王小明 陳怡君 林雅婷"),
+        ("shift_jis", "山田太郎 佐藤花子"),
+        ("koi8-r", "Иван Петров"),
+    ],
+)
+def test_names_in_an_unknown_code_page_are_refused_and_not_garbled(tmp_path, encoding, names):
+    rows = "".join(f"{number},{name}\n" for number, name in enumerate(names.split()))
+    (tmp_path / "roster.csv").write_text(f"id,name\n{rows}", encoding=encoding)
+    with pytest.raises(LabError, match="UTF-8"):
+        read_roster(tmp_path / "roster.csv")
+
+
 def test_a_repeated_id_is_refused(tmp_path):
     with pytest.raises(LabError, match="line 3: '1' is on the roster twice"):
         assigned(tmp_path, "id,name\n1,A\n1,B\n")

@@ -20,6 +20,7 @@ SAVED_AS = {
     "spaces": b"  Level   Time (ms)\n -1.25   500\n\n 2e3    1.5E+03\n",
     "quoted commas": b'sep=,\n"time_s","level",\n"0,5","-1,25",\n,,\n"1,5","2.000,0",\n',
     "instrument": b"Model,DSO\nPoints,2\nt,level,note\nms,V,\n500,-1.25,first\n1500,2000,\n",
+    "fenced": f"```csv\n{CLEAN}```\n".encode(),
     "old line ends": CLEAN.replace("\n", "\r").encode(),
     "commented header": b"# a run\n# time_s level\n0.5 -1.25\n# pause\n1.5 2000",
 }
