@@ -31,10 +31,12 @@ class Metric:
     unit: str = ""
     help: str = ""
     digits: int = 4
+    rounding: float = 0.0
+    """A smaller size is the arithmetic's own error, and a readout shows it as 0."""
 
     def format(self, value: float | None) -> str:
         """The value as a readout shows it."""
-        return format_number(value, self.digits)
+        return format_number(0 if value is not None and abs(value) < self.rounding else value, self.digits)
 
 
 def format_number(value: float | None, digits: int = 4) -> str:

@@ -219,7 +219,9 @@ LAB = Lab(
     metrics={
         "inner_conductance_ms": Metric("Inner conductance", "mS", "What the first sine sees in the guide."),
         "inner_susceptance_ms": Metric("Inner susceptance", "mS", "Its imaginary part: positive is capacitive."),
-        "mutual_admittance_ms": Metric("Mutual admittance", "mS", "Between the first two sines, in the guide."),
+        "mutual_admittance_ms": Metric(
+            "Mutual admittance", "mS", "Between the first two sines, in the guide.", rounding=1e-13
+        ),
         "outer_conductance_ms": Metric("Outer conductance", "mS", "What the first sine sees in the half-space."),
         "outer_susceptance_ms": Metric("Outer susceptance", "mS", "Its imaginary part."),
         "radiated_fraction": Metric("Radiated", help="The share of the incident power that leaves by the slot."),

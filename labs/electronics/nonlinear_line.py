@@ -55,7 +55,10 @@ _METRICS = {
     "fundamental_gain": Metric("Gain", help="The output's amplitude at the drive's frequency, over the source's."),
     "output_rms": Metric("Output rms", help="The root of the mean square of the load's voltage."),
     "aperiodic_fraction": Metric(
-        "Aperiodic share", help="The share of the output's variance that does not repeat with the drive.", digits=3
+        "Aperiodic share",
+        help="The share of the output's variance that does not repeat with the drive.",
+        digits=3,
+        rounding=1e-16,
     ),
     "modulation_frequency": Metric("Modulation", help="The offset of the strongest sideband from the drive.", digits=3),
     "lyapunov": Metric(

@@ -49,14 +49,18 @@ LAB = Lab(
     settings_class=Settings,
     compute=_compute,
     metrics={
-        "echo1": Metric("Echo 1", help="The matched filter at the front face's echo; a metal plate gives −1."),
+        "echo1": Metric(
+            "Echo 1", help="The matched filter at the front face's echo; a metal plate gives −1.", rounding=1e-13
+        ),
         "echo2": Metric("Echo 2", help="Its largest later peak, with its sign."),
         "delay_ps": Metric("Delay", "ps", "From echo 1 to echo 2."),
         "eps_delay": Metric("ε from the delay", help="The permittivity that the delay implies."),
         "sigma_echo_s_m": Metric(
             "σ from the echoes", "S/m", "From the ratio of the two; noise can make it negative.", 3
         ),
-        "reflected_energy": Metric("Reflected energy", help="As a share of what a metal plate returns."),
+        "reflected_energy": Metric(
+            "Reflected energy", help="As a share of what a metal plate returns.", rounding=1e-26
+        ),
         "eps_fit": Metric("ε from the fit", help="The permittivity whose whole spectrum fits best."),
         "sigma_fit_s_m": Metric("σ from the fit", "S/m", "The conductivity of the same fit.", 3),
     },

@@ -266,8 +266,12 @@ LAB = Lab(
         "ka_ray": Metric("Ray ka", help="From fitting half waves between the caustic and the wall.", digits=6),
         "caustic_radius": Metric("Caustic radius", "a", "Where the rays of the uniform solution turn back."),
         "twist_deg": Metric("Twist", "°", "How far the polarisation turns between the caustic and the wall."),
-        "field_error": Metric("Field error", help="The rms misfit of the uniform profile, as a share of it.", digits=2),
-        "hybrid_exact": Metric("Hybrid, exact", help="The share of G² in F² + G², over the whole section."),
+        "field_error": Metric(
+            "Field error", help="The rms misfit of the uniform profile, as a share of it.", digits=2, rounding=1e-11
+        ),
+        "hybrid_exact": Metric(
+            "Hybrid, exact", help="The share of G² in F² + G², over the whole section.", rounding=1e-20
+        ),
         "hybrid_uniform": Metric("Hybrid, uniform", help="The same share in the uniform solution."),
     },
     presets={

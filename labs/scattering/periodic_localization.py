@@ -215,7 +215,7 @@ LAB = Lab(
         "circle_residual": Metric("Stencil's residual", help="The mean of |s| on the circle of free waves.", digits=2),
         "s_10": Metric("Neighbour's weight", help="S(1, 0), where the centre's weight is 1."),
         "sum_real": Metric("Re q", help="The lattice sum by Ewald's method: its real part."),
-        "sum_imag": Metric("Im q", help="Its imaginary part."),
+        "sum_imag": Metric("Im q", help="Its imaginary part.", rounding=1e-14),
         "band_ghz": Metric("Lowest band", "GHz", "The lowest frequency at which the rods carry this Bloch wave."),
     },
     presets={

@@ -62,6 +62,12 @@ def output_of(capsys, *words):
     return capsys.readouterr().out
 
 
+def test_a_readout_hides_rounding_error_and_nothing_larger():
+    metric = radiolab.Metric("Echo", rounding=1e-13)
+    assert [metric.format(value) for value in (-1e-16, -2e-13, None)] == ["0", "−2e−13", "—"]
+    assert radiolab.Metric("Power").format(2.2e-57) == "2.2e−57"
+
+
 def test_list_show_and_run(capsys, tmp_path):
     listed = json.loads(output_of(capsys, "list", "--json"))
     assert [lab["name"] for lab in listed] == radiolab.catalogue()
