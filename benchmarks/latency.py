@@ -17,7 +17,6 @@ from unittest import mock
 from playwright.sync_api import Browser, Locator
 
 import radiolab
-from radiolab._catalogue import entry
 from radiolab.classroom._workspace import furnish
 from tools.browser import Server, Tab, chromium, jupyterlab
 
@@ -82,7 +81,7 @@ def _pictures_a_second(tab: Tab, handle: Locator) -> float:
 
 def _first_picture_s(tab: Tab, server: Server, name: str) -> float:
     """From Run All in the lesson itself; the panel is then left at the top of the window."""
-    tab.open(server.url(f"{entry(name).track}/{name}.ipynb"))
+    tab.open_lesson(server, name)
     tab.page.wait_for_timeout(2000)
     started = time.monotonic()
     tab.command("notebook:run-all-cells")

@@ -20,6 +20,7 @@ from urllib.parse import urlparse
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 from radiolab import Lab
+from radiolab._catalogue import entry
 from radiolab.classroom._gallery import notebook_text
 from radiolab.classroom._servers import lab_command
 
@@ -157,6 +158,9 @@ class Tab:
     def command(self, name: str, **arguments: Any) -> None:
         """Start one of JupyterLab's commands."""
         self.page.evaluate("([name, args]) => { jupyterapp.commands.execute(name, args) }", [name, arguments])
+
+    def open_lesson(self, server: Server, name: str) -> None:
+        self.open(server.url(f"{entry(name).track}/{name}.ipynb"))
 
     def run_in_scratch_notebook(self, server: Server, source: str) -> None:
         """Run code as the one cell of a notebook, which is opened once and keeps its kernel."""

@@ -17,7 +17,6 @@ from playwright.sync_api import Error, expect
 
 import radiolab
 from radiolab import Lab
-from radiolab._catalogue import entry
 from radiolab.classroom import report
 from radiolab.classroom._workspace import furnish
 from tools.browser import PATIENCE_MS, Server, Tab, chromium, jupyterlab
@@ -53,8 +52,8 @@ def _note_bugs(tab: Tab, doing: str) -> None:
         tab.errors.append(f"{doing}: {refusal}")
 
 
-def _open_lesson(tab: Tab, server: Server, lab: Lab) -> None:
-    tab.open(server.url(f"{entry(lab.name).track}/{lab.name}.ipynb"))
+def _run_lesson(tab: Tab, server: Server, lab: Lab) -> None:
+    tab.open_lesson(server, lab.name)
     tab.hide_animations()
     tab.page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => {})")
     tab.errors += tab.page.evaluate(_FAILED_CELLS)
@@ -133,7 +132,7 @@ def _exercise(tab: Tab, lab: Lab) -> None:
 
 def try_lesson(tab: Tab, server: Server, lab: Lab, picture: Path | None = None) -> None:
     """What goes wrong is added to `tab.errors`."""
-    _open_lesson(tab, server, lab)
+    _run_lesson(tab, server, lab)
     if picture is not None:
         _photograph(tab, picture)
     _presets(tab, lab)
