@@ -10,13 +10,15 @@ __all__ = ["jacobi"]
 
 def _polynomials(degree: Array, a: Real, b: Real, x: Real) -> Real:
     """One pass of the recurrence DLMF 18.9.2 serves all the degrees."""
-    table = [np.ones(np.broadcast(a, b, x).shape), (a - b + (a + b + 2) * x) / 2]
+    before, last = np.ones(()), (a - b + (a + b + 2) * x) / 2
+    found = np.where(degree == 0, 1.0, last)
     for n in range(2, np.max(degree) + 1):
         s = 2 * n + a + b
         scale = 1 / (2 * n * (s - n) * (s - 2))
         rising = scale * (s - 1) * s * (s - 2) * x + scale * (s - 1) * (a * a - b * b)
-        table.append(rising * table[-1] - 2 * scale * (n + a - 1) * (n + b - 1) * s * table[-2])
-    return np.stack(table)[(degree, *np.indices(table[0].shape, sparse=True))]
+        before, last = last, rising * last - 2 * scale * (n + a - 1) * (n + b - 1) * s * before
+        np.copyto(found, last, where=degree == n)
+    return found
 
 
 def jacobi(degree: Array, alpha: ArrayLike, beta: ArrayLike, x: ArrayLike) -> tuple[Real, Real]:
