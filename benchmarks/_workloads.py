@@ -9,6 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from radiolab.physics.antennas.arrays import array_factor_map
+from radiolab.physics.antennas.dipoles import dipole_fields
 from radiolab.physics.antennas.revolution import top_loaded_monopole
 from radiolab.physics.antennas.spherical_waves import SphereScan
 from radiolab.physics.antennas.wires import Wire
@@ -65,6 +66,12 @@ def stack(layers: int = 20, frequencies: int = 1000) -> Work:
 
 def dipole(segments: int) -> Work:
     return lambda: Wire(0.5, 5e-4, 0.01).impedance(segments)
+
+
+def near_field(dipoles: int = 600, points: int = 1000) -> Work:
+    random = np.random.default_rng(1)
+    at, places = 10 + random.random((points, 3)), random.random((dipoles, 3))
+    return lambda: dipole_fields(at, places, [0, 1, 0])
 
 
 def monopole(segments: int) -> Work:

@@ -105,6 +105,11 @@ def _levinson(row: Complex, voltages: Real) -> float:
     return 52 * len(voltages) ** 2 / 2
 
 
+def _dipoles(points: Real, places: Real, *_: Any) -> float:
+    # A pair: the distance and direction 14, a sincos, the Green's function 4, its three factors 47, E 36 and H 42.
+    return len(points) * places.shape[1] * (143 + _SINCOS)
+
+
 def _cyclotron(state: Real, kicks: Real, *_: Any) -> float:
     # A step: the angle 5, a sincos, the turn 6, four pushes 23, Runge-Kutta's sums 24.
     return kicks.size * (58 + _SINCOS)
@@ -153,6 +158,7 @@ def _loops() -> list[_Loop]:
         _Loop("its Bessel functions alone", "numerics.bessel.fill_cylinder_waves", w.bessel_functions(1300), _bessel),
         _Loop("dipole's matrix, 101 segments", "antennas.wires._matrix_row", w.dipole(101), _wire_row),
         _Loop("dipole's solution, 101 segments", "antennas.wires._levinson", w.dipole(101), _levinson),
+        _Loop("near field of 600 dipoles", "antennas.dipoles._vector_sum", w.near_field(), _dipoles),
         _Loop("cyclotron resonance, exact", "dynamics.cyclotron._step_exact", w.cyclotron(), _cyclotron),
         _Loop("the same, pendulum", "dynamics.cyclotron._step_pendulum", w.cyclotron(model="pendulum"), _pendulum),
         _Loop("beam in a single wave", "dynamics.single_wave._march", w.beam(), _beam),
