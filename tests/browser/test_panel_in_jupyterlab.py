@@ -201,6 +201,23 @@ def test_a_restyled_figure_equals_a_fresh_one_and_gathers_no_renderers(tab, run_
     assert tab.pixels() == fresh.locator("canvas").first.evaluate("canvas => canvas.toDataURL()").encode()
 
 
+def test_a_page_that_is_busy_between_two_paints_does_not_freeze_the_panel(tab, run_cells):
+    run_cells(ARRAY)
+    tab.page.evaluate("""async () => {
+      const view = (await radiolabBokeh).index.roots.find(({ el }) => document.querySelector(".rl-figure").contains(el));
+      for (let round = 0; round < 20; round++) {
+        view.request_repaint();
+        await new Promise(requestAnimationFrame);
+        view.request_repaint();
+        for (const start = Date.now(); Date.now() < start + 30; );
+      }
+      view.request_repaint();
+    }""")
+    for count in (5, 9):
+        tab.enter("nx", count)
+        tab.wait_shown(nx=count)
+
+
 def test_an_example_file_can_be_uploaded(tab, server, run_cells, tmp_path):
     run_cells(ARRAY)
     tab.unfold()

@@ -12,6 +12,19 @@ function spareRestyling(Bokeh) {
   };
 }
 
+// Bokeh's own throttle can cancel a paint and leave its promise pending, and a plot is then never ready again.
+function paintOnceAFrame(Bokeh) {
+  Bokeh.require("core/util/throttle").throttle = (paint) => {
+    let next = null;
+    const request = () =>
+      (next ??= new Promise(requestAnimationFrame).then(() => {
+        next = null;
+        paint();
+      }));
+    return Object.assign(request, { stop() {} }); // a removed plot ignores its last paint
+  };
+}
+
 export function startBokeh(getGzip) {
   globalThis.radiolabBokeh ??= (async () => {
     const scope = {};
@@ -19,6 +32,7 @@ export function startBokeh(getGzip) {
     new Function("require", "visualViewport", new TextDecoder().decode(await gunzip(getGzip()))).call(scope);
     scope.Bokeh.set_log_level("warn");
     spareRestyling(scope.Bokeh);
+    paintOnceAFrame(scope.Bokeh);
     return scope.Bokeh;
   })();
   globalThis.radiolabBokeh.catch(() => delete globalThis.radiolabBokeh);
