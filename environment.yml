@@ -7,7 +7,7 @@ dependencies:
   - pip
   - pip:
       - "anywidget>=0.11,<0.12"
-      - "bokeh>=3.9,<3.11"
+      - "bokeh>=3.9,<3.10"
       - "contourpy>=1.3,<2"
       - "ipykernel>=7.4,<8"
       - "ipywidgets>=8.1.9,<9"
