@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from radiolab import Effort, Lab, LabSettings, Metric, Paper, Preset, Result, Study, cached, choice, scan, slider
+from radiolab.labs._axes import round_up
 from radiolab.labs.electronics._forced_orotron_teaching import CLAIMS, EXERCISES
 from radiolab.labs.electronics._orotron_plots import AMPLITUDE, beam_plot
 from radiolab.physics import Complex, Real
@@ -142,8 +143,12 @@ def _resonance_plot(
         layers.append(Line(x, np.where(stable, np.nan, y), color=color, dash="dashed", width=1))
         layers.append(Line(x, np.where(stable, y, np.nan), label, color=color, width=width))
     layers += [VLine(s.detuning, color="red", dash="dotted"), Points(s.detuning, mean, "now", color="red", size=9)]
-    centre = round(float(oscillator.gain(oscillator.free_amplitude).imag))
-    detuning = Axis("Detuning", "ω/2Q", (min(centre - 1.5, s.detuning - 0.3), max(centre + 1.5, s.detuning + 0.3)))
+    pull = float(oscillator.gain(oscillator.free_amplitude).imag)
+    width = band[1] - band[0] if band else 0.0
+    # A weak signal's band would be a hairline on the usual axis.
+    centre, reach = (pull, round_up(2 * width)) if 1e-4 < width < 0.1 else (round(pull), 1.5)
+    ends = min(centre - reach, s.detuning - reach / 5), max(centre + reach, s.detuning + reach / 5)
+    detuning = Axis("Detuning", "ω/2Q", ends)
     return Plot("Locked states (dashed: unstable)", detuning, Axis(AMPLITUDE, "", (0, top)), layers)
 
 

@@ -73,7 +73,7 @@ def _compute(s: _Settings, effort: Effort) -> Result:
     columns = effort.pick(draft=130, full=320)
 
     def plots() -> list[Plot]:
-        top, level = round_up(0.75 * y[-1]), round_up(2 * abs(direct).max())
+        top, level = round_up(0.75 * y[-1]), round_up(2 * max(abs(direct).max(), abs(reflected).max()))
         profiles = [
             Line(abs(direct), y, "direct", color="green", width=1.5),
             Line(abs(reflected), y, "reflected", color="orange", width=1.5),

@@ -237,6 +237,8 @@ def _spectrum_plots(reading: Reading) -> list[Plot]:
         sizes.append(Line(ghz, abs(whole - fitted), "residual", color="grey", width=1))
     x = Axis("Frequency", "GHz", (0, ghz[np.isfinite(whole)].max()))
     phases = [*curves(ghz, *map(phase, spectra)), HLine(180, color="grey", dash="dotted")]
+    if np.isnan(phase(whole)).all():
+        phases.append(Text(ghz[np.isfinite(whole)].mean(), 240, "no reflection, so no phase"))
     return [
         Plot(f"Reflection ({reading.source})", x, Axis("|R|", "", (0, 1.1)), sizes),
         Plot("Its phase", x, Axis("arg R", "°", (0, 360)), phases),

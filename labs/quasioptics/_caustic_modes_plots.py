@@ -9,7 +9,7 @@ from radiolab.labs.quasioptics._shared import bare_axis, project, project_curves
 from radiolab.physics import Real
 from radiolab.physics.guides.graded_cavity import GradedCavity
 from radiolab.physics.rays.caustics import RayFamily, transport
-from radiolab.plots import Arrows, Axis, Color, Image, Layer, Line, Plot, Points, Scale, VSpan, circle, strands
+from radiolab.plots import Arrows, Axis, Color, Image, Layer, Line, Plot, Points, Scale, Text, VSpan, circle, strands
 
 RADIUS = Axis("Radius r", "a", (0, 1))
 BOUNCES = 60
@@ -176,4 +176,6 @@ def twist_plot(mode: Mode) -> Plot:
             Line(r, twist, "formula", color="ink", width=1.5),
             Points(radius[::4], np.degrees(traced[::4]), "carried along the ray", color="orange"),
         ]
+    else:
+        layers.append(Text(0.6, 0, "no ray solution here"))
     return Plot("The polarisation turns", RADIUS, Axis("Twist χ", "°", (-reach, reach)), layers)
