@@ -21,7 +21,7 @@ from radiolab.classroom._workspace import furnish
 from tools.browser import Server, Tab, chromium, jupyterlab
 
 SLIDERS = {"planar_sidelobes": "steer_deg", "dipole_anisotropy": None, "chirp_ionosonde": None}
-_PRESSES = 15
+_PRESSES = 25
 _DRAG_S = 4.0
 
 _INTERACT = """
@@ -52,16 +52,20 @@ _COUNT_PICTURES = """() => { const board = document.querySelector(".rl-view > .r
     .observe(board, { attributeFilter: ["data-shown"] }) }"""
 
 
-def _key_delay_ms(tab: Tab, handle: Locator, ready: str) -> float:
-    """The median of presses with a rest between them; the first two warm up."""
-    delays = []
+def _key_delay_ms(handle: Locator, ready: str) -> float:
+    """Of one press, after a rest."""
+    page = handle.page
     handle.focus()
-    for _ in range(_PRESSES + 2):
-        tab.page.wait_for_timeout(1200)
-        tab.page.evaluate(_STOPWATCH, ready)
-        tab.page.keyboard.press("ArrowRight")
-        delays.append(tab.page.evaluate("window.delay"))
-    return statistics.median(delays[2:])
+    page.wait_for_timeout(1200)
+    page.evaluate(_STOPWATCH, ready)
+    page.keyboard.press("ArrowRight")
+    return page.evaluate("window.delay")
+
+
+def _median_delays_ms(ours: Locator, theirs: Locator) -> list[float]:
+    """The two take turns, as a machine's speed drifts; the first two turns warm up."""
+    turns = [(_key_delay_ms(ours, _OURS), _key_delay_ms(theirs, _THEIRS)) for _ in range(_PRESSES + 2)]
+    return [statistics.median(delays) for delays in zip(*turns[2:], strict=True)]
 
 
 def _pictures_a_second(tab: Tab, handle: Locator) -> float:
@@ -112,12 +116,12 @@ def _row(browser: Browser, folder: Path, name: str) -> str:
         cold = _first_picture_s(tab, server, name)
         server.stop_kernels()
         warm = _first_picture_s(tab, server, name)
-        ours = _key_delay_ms(tab, tab.handle(slider), _OURS)
+        peer = Tab.new(browser)
+        peer.run_in_scratch_notebook(server, _INTERACT.format(lab=name, slider=slider))
+        peer.page.locator(".widget-output img").wait_for()
+        ours, theirs = _median_delays_ms(tab.handle(slider), peer.page.locator(".noUi-handle"))
+        peer.page.context.close()
         rate = _pictures_a_second(tab, tab.handle(slider))
-        server.stop_kernels()
-        tab.run_in_scratch_notebook(server, _INTERACT.format(lab=name, slider=slider))
-        tab.page.locator(".widget-output img").wait_for()
-        theirs = _key_delay_ms(tab, tab.page.locator(".noUi-handle"), _THEIRS)
         tab.page.context.close()
     return f"| {name} | {slider} | {ours:.0f} | {theirs:.0f} | {theirs / ours:.1f} | {rate:.0f} | {warm:.1f} | {cold:.1f} |"
 

@@ -247,9 +247,9 @@ class Tab:
         return self.panel.locator(f"[data-metric={metric}] b").first.inner_text()
 
     def pixels(self, plot: int = 0) -> bytes:
-        """What a figure's canvas holds."""
+        """What a figure's canvas holds after the next frame."""
         canvas = self.panel.locator(".rl-figure").nth(plot).locator("canvas").first
-        return canvas.evaluate("canvas => canvas.toDataURL()").encode()
+        return canvas.evaluate("canvas => new Promise(requestAnimationFrame).then(() => canvas.toDataURL())").encode()
 
     def wait_for_other_pixels(self, before: bytes, plot: int = 0) -> None:
         deadline = time.monotonic() + PATIENCE_MS / 1000

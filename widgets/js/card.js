@@ -84,7 +84,7 @@ export class Card {
     this.#drawLegend();
   }
 
-  // Resolves when the canvas shows the plot.
+  // Resolves when Bokeh has taken the data, which the next frame shows.
   async draw() {
     if (!this.size) this.measure();
     if (!this.size) return;
