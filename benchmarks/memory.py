@@ -18,7 +18,6 @@ import radiolab
 from radiolab.widgets import Panel
 from tools.browser import Server, Tab, chromium, jupyterlab
 
-
 _PLAIN_WIDGETS = """import ipywidgets as w
 w.Widget.close_all()
 w.VBox([w.IntSlider() for _ in range({sliders})], _dom_classes=["rl-panel"])"""
