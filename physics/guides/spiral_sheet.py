@@ -6,16 +6,17 @@ sum of two hands, exp(+j phi) and exp(-j phi), which have an axis of their own i
 """
 
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg.lapack import zgetrf, zgetrs
-from scipy.special import j0, j1, jn_zeros, jnp_zeros
+from scipy.special import j0, j1
 
 from radiolab.physics import Complex, Real
 from radiolab.physics.guides.rectangular import phase_constant
+from radiolab.physics.guides.round_modes import empty_wavenumbers
 from radiolab.physics.numerics.quadrature import gauss, panels
 
 __all__ = ["Spiral", "SpiralWaves", "scatter"]
@@ -24,16 +25,12 @@ _EXACT = 12  # modes of each kind; the impedance of the rest is a series in k^2
 _KEPT = 80  # modes of each kind in the transmitted field: enough from a tenth of a radius on
 
 
-@cache
-def _first_cutoffs() -> Real:
-    return np.array([jnp_zeros(1, 100), jn_zeros(1, 100)])
-
-
 @lru_cache(maxsize=8)
 def _modes(count: int) -> tuple[Real, Real]:
     """Cut-offs and normalising factors as [TE or TM, n]. Beyond the hundredth, zeros follow McMahon's expansion."""
     late = np.pi * (np.arange(101, max(count, 100) + 1) + np.array([[-0.25], [0.25]]))
-    te, tm = np.hstack([_first_cutoffs(), late - np.array([[7], [3]]) / (8 * late)])[:, :count]
+    early = np.array([empty_wavenumbers("guide", "H", 1, 100), empty_wavenumbers("guide", "E", 1, 100)])
+    te, tm = np.hstack([early, late - np.array([[7], [3]]) / (8 * late)])[:, :count]
     return np.array([te, tm]), 1 / (np.sqrt(np.pi) * abs(np.array([np.sqrt(te**2 - 1) * j1(te), tm * j0(tm)])))
 
 
